@@ -1,0 +1,54 @@
+/*
+ * EBCDIC code pages, single-byte and mixed, as tables built once from iconv.
+ *
+ * A code page is immutable and lives as long as the process. Encoding never yields
+ * a byte that a terminal would take for an order or an attribute.
+ */
+#ifndef GATE5250_BASE_CODEPAGE_H
+#define GATE5250_BASE_CODEPAGE_H
+
+#include "base/buffer.h"
+
+enum {
+    EBCDIC_SHIFT_OUT = 0x0E, /* opens a run of double-byte characters */
+    EBCDIC_SHIFT_IN = 0x0F,
+    EBCDIC_BLANK = 0x40,
+    EBCDIC_MINUS = 0x60,
+    EBCDIC_ZERO = 0xF0,
+    EBCDIC_NEGATIVE_ZERO = 0xD0, /* the last digit of a negative zoned number has zone D */
+    CCSID_US = 37,
+};
+
+struct codepage;
+
+/* NULL if the CCSID is not one that we support. Safe to call from any thread. */
+const struct codepage *codepage_find(int ccsid);
+
+/* For a terminal that cannot show double-byte characters. A single-byte page is its own half. */
+const struct codepage *codepage_single_byte_half(const struct codepage *page);
+
+int codepage_ccsid(const struct codepage *page);
+bool codepage_is_mixed(const struct codepage *page);
+
+/*
+ * Encodes UTF-8 into at most `size` bytes, never half a character or an open shift. A
+ * control becomes a blank and a missing character "?". Returns the bytes that the whole
+ * text needs; `out` is padded with blanks if that is less than `size`.
+ */
+size_t codepage_encode(const struct codepage *page, const char *text, uint8_t *out, size_t size);
+
+/* Moves from `text` to the empty `line` what fits `width` bytes; up to a blank if `at_blank`. */
+void codepage_take_line(const struct codepage *page, struct reader *text, int width, bool at_blank,
+                        struct buffer *line);
+
+/* The single byte for a character, by the same rules. */
+uint8_t codepage_byte(const struct codepage *page, uint32_t character);
+
+/* Bytes that are no graphic characters decode as blanks. */
+uint32_t codepage_character(const struct codepage *page, uint8_t byte);
+uint32_t codepage_double_character(const struct codepage *page, uint8_t first, uint8_t second);
+
+/* Appends `bytes` as UTF-8. Shifts are followed and dropped. */
+void codepage_decode(const struct codepage *page, struct reader bytes, struct buffer *text);
+
+#endif

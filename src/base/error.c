@@ -1,0 +1,37 @@
+/* Message ids and texts: see error.h. */
+#include "base/error.h"
+
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static const struct {
+    const char *id;
+    int http_status;
+} errors[] = {
+#define AS_ROW(name, id, status) {id, status},
+    ERROR_TABLE(AS_ROW)
+#undef AS_ROW
+};
+
+void error_set(struct error *error, enum error_code code, const char *format, ...)
+{
+    va_list arguments;
+
+    error->code = code;
+    va_start(arguments, format);
+    vsnprintf(error->text, sizeof(error->text), format, arguments);
+    va_end(arguments);
+    text_make_printable(error->text);
+}
+
+const char *error_id(const struct error *error)
+{
+    return errors[error->code].id;
+}
+
+int error_http_status(const struct error *error)
+{
+    return errors[error->code].http_status;
+}

@@ -1,0 +1,48 @@
+/* The log: see log.h. */
+#include "base/log.h"
+
+#include "base/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum {
+    LINE_SIZE = 2048,
+    STAMP_SIZE = 32
+};
+
+static const char *const level_labels[] = {
+    [LOG_LEVEL_ERROR] = "error: ",
+    [LOG_LEVEL_WARNING] = "warning: ",
+    [LOG_LEVEL_INFO] = "",
+};
+
+/* The journal keeps the time itself, and reads a priority from the start of the line. */
+static void make_stamp(enum log_level level, char stamp[STAMP_SIZE])
+{
+    time_t now = time(NULL);
+    struct tm parts;
+
+    if (getenv("JOURNAL_STREAM") != NULL)
+        snprintf(stamp, STAMP_SIZE, "<%d>", (int)level);
+    else
+        strftime(stamp, STAMP_SIZE, "%Y-%m-%dT%H:%M:%SZ ", gmtime_r(&now, &parts));
+}
+
+void log_line(enum log_level level, const char *subject, const char *format, ...)
+{
+    char stamp[STAMP_SIZE];
+    char line[LINE_SIZE];
+    va_list arguments;
+    int used = 0;
+
+    if (subject != NULL)
+        used = snprintf(line, sizeof(line), "%.200s: ", subject);
+    va_start(arguments, format);
+    vsnprintf(line + used, sizeof(line) - (size_t)used, format, arguments);
+    va_end(arguments);
+    text_make_printable(line);
+    make_stamp(level, stamp);
+    fprintf(stderr, "%s%s%s\n", stamp, level_labels[level], line);
+}

@@ -1,0 +1,26 @@
+/*
+ * The log: one line an event on standard error. Control characters become "?", so
+ * that text from a peer can neither forge a line nor drive the reader's terminal.
+ */
+#ifndef GATE5250_BASE_LOG_H
+#define GATE5250_BASE_LOG_H
+
+#include "base/macros.h"
+
+#include <stdarg.h>
+
+/* The values are syslog's priorities. */
+enum log_level {
+    LOG_LEVEL_ERROR = 3,
+    LOG_LEVEL_WARNING = 4,
+    LOG_LEVEL_INFO = 6
+};
+
+/* `subject` says whom the line is about: a job, an address; or NULL. */
+void log_line(enum log_level level, const char *subject, const char *format, ...) PRINTF_LIKE(3, 4);
+
+#define log_error(...) log_line(LOG_LEVEL_ERROR, __VA_ARGS__)
+#define log_warning(...) log_line(LOG_LEVEL_WARNING, __VA_ARGS__)
+#define log_info(...) log_line(LOG_LEVEL_INFO, __VA_ARGS__)
+
+#endif

@@ -1,0 +1,89 @@
+/* The bounded reader: see reader.h. */
+#include "base/reader.h"
+
+#include <string.h>
+
+struct reader reader_of(const void *data, size_t length)
+{
+    return (struct reader){.next = data != NULL ? data : "", .left = length};
+}
+
+struct reader reader_of_string(const char *text)
+{
+    return reader_of(text, strlen(text));
+}
+
+struct reader reader_take(struct reader *reader, size_t length)
+{
+    struct reader part = *reader;
+
+    if (length > reader->left) {
+        reader->failed = true;
+        reader->left = 0;
+        return *reader;
+    }
+    part.left = length;
+    reader->next += length;
+    reader->left -= length;
+    return part;
+}
+
+uint8_t reader_u8(struct reader *reader)
+{
+    if (reader->left == 0) {
+        reader->failed = true;
+        return 0;
+    }
+    reader->left--;
+    return *reader->next++;
+}
+
+uint16_t reader_u16(struct reader *reader)
+{
+    unsigned high = reader_u8(reader);
+
+    return (uint16_t)(high << 8 | reader_u8(reader));
+}
+
+uint32_t reader_u32(struct reader *reader)
+{
+    uint32_t high = reader_u16(reader);
+
+    return high << 16 | reader_u16(reader);
+}
+
+int reader_peek(const struct reader *reader, size_t ahead)
+{
+    return ahead < reader->left ? reader->next[ahead] : -1;
+}
+
+bool reader_take_until(struct reader *reader, uint8_t delimiter, struct reader *before)
+{
+    const uint8_t *found = memchr(reader->next, delimiter, reader->left);
+
+    if (found == NULL)
+        return false;
+    *before = reader_take(reader, (size_t)(found - reader->next));
+    reader_u8(reader);
+    return true;
+}
+
+bool reader_skip_prefix(struct reader *reader, const void *prefix, size_t length)
+{
+    if (length > reader->left || memcmp(reader->next, prefix, length) != 0)
+        return false;
+    reader_take(reader, length);
+    return true;
+}
+
+bool reader_string(struct reader *reader, char *text, size_t size)
+{
+    struct reader all = reader_take(reader, reader->left);
+
+    text[0] = '\0';
+    if (all.left >= size || memchr(all.next, '\0', all.left) != NULL)
+        return false;
+    memcpy(text, all.next, all.left);
+    text[all.left] = '\0';
+    return true;
+}
