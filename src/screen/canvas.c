@@ -1,0 +1,254 @@
+/* Drawing, and the stream for it: see canvas.h. */
+#include "screen/canvas.h"
+
+#include "stream/build.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Below this many equal cells, Repeat to Address saves nothing. */
+enum {
+    REPEAT_MINIMUM = 6
+};
+
+struct canvas *canvas_new_blank(bool wide)
+{
+    struct canvas *canvas = calloc(1, sizeof(*canvas));
+
+    if (canvas == NULL || !screen_clear(&canvas->screen, wide)) {
+        free(canvas);
+        return NULL;
+    }
+    canvas->cleared = true;
+    canvas->fields_changed = true;
+    return canvas;
+}
+
+struct canvas *canvas_new_over(const struct screen *shown)
+{
+    struct canvas *canvas = calloc(1, sizeof(*canvas));
+
+    if (canvas == NULL || !screen_copy(&canvas->screen, shown)) {
+        free(canvas);
+        return NULL;
+    }
+    return canvas;
+}
+
+struct canvas *canvas_new_redrawing(const struct screen *wanted)
+{
+    struct canvas *canvas = canvas_new_over(wanted);
+
+    if (canvas != NULL) {
+        canvas->cleared = true;
+        canvas->fields_changed = true;
+        canvas->screen.home = wanted->cursor;
+    }
+    return canvas;
+}
+
+struct canvas *canvas_copy(const struct canvas *canvas)
+{
+    struct canvas *copy = canvas_new_over(&canvas->screen);
+
+    if (copy != NULL) {
+        copy->cleared = canvas->cleared;
+        copy->fields_changed = canvas->fields_changed;
+        memcpy(copy->drawn, canvas->drawn, sizeof(copy->drawn));
+    }
+    return copy;
+}
+
+void canvas_free(struct canvas *canvas)
+{
+    if (canvas != NULL)
+        screen_release(&canvas->screen);
+    free(canvas);
+}
+
+static void put_cell(struct canvas *canvas, int position, uint8_t cell)
+{
+    if (position < 0 || position >= screen_size(&canvas->screen))
+        return;
+    canvas->screen.cells[position] = cell;
+    canvas->drawn[position] = true;
+}
+
+void canvas_put(struct canvas *canvas, int position, const uint8_t *cells, int count)
+{
+    for (int i = 0; i < count; i++)
+        put_cell(canvas, position + i, cells[i]);
+}
+
+void canvas_fill(struct canvas *canvas, int position, uint8_t cell, int count)
+{
+    for (int i = 0; i < count; i++)
+        put_cell(canvas, position + i, cell);
+}
+
+void canvas_drop_fields(struct canvas *canvas, int position, int count)
+{
+    struct screen *screen = &canvas->screen;
+    int kept = 0;
+
+    for (int i = 0; i < screen->field_count; i++) {
+        struct screen_field field = screen->fields[i];
+
+        if (field.start > position + count || field.start + field.length <= position)
+            screen->fields[kept++] = field;
+        else
+            canvas->fields_changed = true;
+    }
+    screen->field_count = kept;
+}
+
+void canvas_erase(struct canvas *canvas, int position, int count)
+{
+    canvas_drop_fields(canvas, position, count);
+    canvas_fill(canvas, position, CELL_NULL, count);
+}
+
+void canvas_add_field(struct canvas *canvas, struct screen_field field)
+{
+    enum fault fault = screen_add_field(&canvas->screen, field);
+
+    if (fault != FAULT_NONE)
+        canvas->fault = fault;
+    put_cell(canvas, field.start - 1, field.attribute);
+    canvas->fields_changed = true;
+}
+
+void canvas_text(struct canvas *canvas, const struct codepage *page, int row, int column,
+                 uint8_t attribute, const char *text)
+{
+    uint8_t cells[WIDE_COLUMNS];
+    int position = screen_position(&canvas->screen, row, column);
+    int room = canvas->screen.columns - column + 1;
+
+    if (position == NO_POSITION)
+        return;
+    size_t needed = codepage_encode(page, text, cells, (size_t)room);
+    int length = needed < (size_t)room ? (int)needed : room;
+    put_cell(canvas, position - 1, attribute);
+    canvas_put(canvas, position, cells, length);
+    put_cell(canvas, position + length, ATTRIBUTE_NORMAL);
+}
+
+void canvas_set_header(struct canvas *canvas, int error_row, uint32_t attention_keys)
+{
+    struct screen *screen = &canvas->screen;
+
+    if (screen->error_row != error_row || screen->attention_keys != attention_keys)
+        canvas->fields_changed = true;
+    screen->error_row = (uint8_t)error_row;
+    screen->attention_keys = attention_keys;
+}
+
+/* Sends cells in order of position, with an address only where there is a gap. */
+struct sender {
+    const struct canvas *canvas;
+    struct buffer *out;
+    int address; /* the terminal's */
+    int forced;  /* a cell that Start of Field has overwritten with an attribute */
+};
+
+static void move_to(struct sender *sender, int position)
+{
+    const struct screen *screen = &sender->canvas->screen;
+
+    if (sender->address != position)
+        build_address(sender->out, ORDER_SET_BUFFER_ADDRESS, screen_row(screen, position),
+                      screen_column(screen, position));
+    sender->address = position;
+}
+
+static bool must_send(const struct sender *sender, int position)
+{
+    const struct canvas *canvas = sender->canvas;
+
+    if (position == sender->forced)
+        return true;
+    return canvas->cleared ? canvas->screen.cells[position] != CELL_NULL : canvas->drawn[position];
+}
+
+/* The number of nulls or blanks from `position` on, if that is worth a repeat; else 0. */
+static int repeat_length(const struct sender *sender, int position, int end)
+{
+    const uint8_t *cells = sender->canvas->screen.cells;
+    int length = 0;
+
+    if (cells[position] != CELL_NULL && cells[position] != EBCDIC_BLANK)
+        return 0;
+    while (position + length < end && cells[position + length] == cells[position] &&
+           must_send(sender, position + length))
+        length++;
+    return length >= REPEAT_MINIMUM ? length : 0;
+}
+
+static void send_cells(struct sender *sender, int position, int end)
+{
+    const struct screen *screen = &sender->canvas->screen;
+
+    while (position < end) {
+        if (!must_send(sender, position)) {
+            position++;
+            continue;
+        }
+        move_to(sender, position);
+        int length = repeat_length(sender, position, end);
+        if (length > 0) {
+            int last = position + length - 1;
+
+            build_repeat(sender->out, screen_row(screen, last), screen_column(screen, last),
+                         screen->cells[position]);
+        } else {
+            while (position + length < end && must_send(sender, position + length) &&
+                   repeat_length(sender, position + length, end) == 0)
+                length++;
+            build_cells(sender->out, reader_of(screen->cells + position, (size_t)length));
+        }
+        position += length;
+        sender->address = position;
+    }
+}
+
+/* Sends the cells up to the end of the last field, and returns that position. */
+static int send_fields(struct sender *sender)
+{
+    const struct screen *screen = &sender->canvas->screen;
+    int position = 0;
+
+    for (int i = 0; i < screen->field_count; i++) {
+        const struct screen_field *field = &screen->fields[i];
+        uint8_t shown = screen->cells[field->start - 1];
+
+        send_cells(sender, position, field->start - 1);
+        move_to(sender, field->start - 1);
+        build_field(sender->out, field->format, field->control,
+                    is_attribute(shown) ? shown : field->attribute, field->length);
+        sender->address = field->start;
+        position = field->start + field->length;
+        send_cells(sender, field->start, position);
+        sender->forced = position;
+    }
+    return position;
+}
+
+void canvas_build(const struct canvas *canvas, unsigned cc2, struct buffer *out)
+{
+    const struct screen *screen = &canvas->screen;
+    struct sender sender = {canvas, out, NO_POSITION, NO_POSITION};
+    int home = screen_home(screen);
+    int position = 0;
+
+    if (canvas->cleared)
+        build_clear(out, screen_is_wide(screen));
+    build_write(out, CC1_NONE, cc2);
+    if (canvas->fields_changed) {
+        build_header(out, screen->error_row != 0 ? screen->error_row : screen->rows,
+                     screen->attention_keys);
+        position = send_fields(&sender);
+    }
+    send_cells(&sender, position, screen_size(screen));
+    build_address(out, ORDER_INSERT_CURSOR, screen_row(screen, home), screen_column(screen, home));
+}

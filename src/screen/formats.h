@@ -1,0 +1,44 @@
+/*
+ * What a screen shows by name: the display file and its active record formats. This is
+ * the answer of QWSRTVOI, before it takes the form of JSON or of IBM's receiver variable.
+ */
+#ifndef GATE5250_SCREEN_FORMATS_H
+#define GATE5250_SCREEN_FORMATS_H
+
+#include "base/text.h"
+
+enum {
+    ACTIVE_FORMATS_MAX = 25,
+    OINF_LENGTH_MIN = 8,
+};
+
+/* Names are borrowed from the display file, and good until the job next runs. */
+struct active_format {
+    const char *name;
+    const char *type; /* "" for an ordinary record */
+    int start_row;
+    int end_row;
+    int window_start_column;
+    int window_end_column;
+};
+
+struct formats {
+    const char *file; /* "" if none is active, and so the next two */
+    const char *library;
+    const char *last_written;
+    const char *source; /* how we know: "application" */
+    int count;
+    struct active_format active[ACTIVE_FORMATS_MAX];
+};
+
+/* No active file. */
+void formats_clear(struct formats *formats);
+
+/* Entries past IBM's limit are dropped. */
+void formats_add(struct formats *formats, struct active_format entry);
+
+/* The receiver variable as an IBM i fills it: big-endian, CCSID 37, cut at `length`. */
+void formats_build_oinf0100(const struct formats *formats, size_t length, struct buffer *out);
+void formats_build_oinf0200(const struct formats *formats, size_t length, struct buffer *out);
+
+#endif

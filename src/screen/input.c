@@ -1,0 +1,114 @@
+/* Keys and typed text: see input.h. */
+#include "screen/input.h"
+
+#include "base/codepage.h"
+
+#include <string.h>
+
+enum {
+    ZONE = 0xF0,
+    DIGIT = 0x0F
+};
+
+static uint8_t typed_cell(uint8_t byte)
+{
+    bool kept = (byte >= EBCDIC_BLANK && byte != UINT8_MAX) || byte == CELL_DUP ||
+                byte == EBCDIC_SHIFT_OUT || byte == EBCDIC_SHIFT_IN;
+
+    return kept ? byte : EBCDIC_BLANK;
+}
+
+/* A signed field's minus travels as the zone of its last digit, but shows in its own cell. */
+static void show_sign(uint8_t *cells, size_t typed, size_t length)
+{
+    while (typed > 0 && cells[typed - 1] == EBCDIC_BLANK)
+        typed--;
+    if (typed == 0 || typed == length)
+        return;
+    uint8_t *last = &cells[typed - 1];
+    if ((*last & ZONE) == EBCDIC_NEGATIVE_ZERO && (*last & DIGIT) <= 9) {
+        *last |= ZONE;
+        cells[length - 1] = EBCDIC_MINUS;
+    }
+}
+
+static void fill_field(struct screen *screen, struct screen_field *field, struct reader typed)
+{
+    uint8_t *cells = screen->cells + field->start;
+    size_t count = typed.left;
+
+    memset(cells, CELL_NULL, field->length);
+    for (size_t i = 0; i < count; i++)
+        cells[i] = typed_cell(reader_u8(&typed));
+    if ((field->format & FFW_SHIFT) == FFW_SHIFT_SIGNED)
+        show_sign(cells, count, field->length);
+    field->format |= FFW_MODIFIED;
+}
+
+/* Read Input Fields has no addresses. Clients disagree on a sign's cell, so this is a best try. */
+static void take_all_fields(struct screen *screen, struct reader data)
+{
+    for (int i = 0; i < screen->field_count && data.left > 0; i++) {
+        struct screen_field *field = &screen->fields[i];
+        size_t length = field->length - ((field->format & FFW_SHIFT) == FFW_SHIFT_SIGNED);
+        struct reader typed = reader_take(&data, length < data.left ? length : data.left);
+
+        if (!(field->format & FFW_BYPASS))
+            fill_field(screen, field, typed);
+    }
+}
+
+static bool take_fields(struct screen *screen, struct reader data, int *strays, struct error *error)
+{
+    if (screen->read == COMMAND_READ_INPUT_FIELDS) {
+        take_all_fields(screen, data);
+        return true;
+    }
+    while (data.left > 0) {
+        struct reply_field typed;
+
+        if (!reply_read_field(&data, &typed, error))
+            return false;
+        struct screen_field *field =
+            screen_field_starting(screen, screen_position(screen, typed.row, typed.column));
+        if (field == NULL) {
+            ++*strays;
+        } else if (typed.data.left > field->length) {
+            return fail(error, ERROR_DATA_STREAM,
+                        "a reply has %zu bytes for the field of %d at row %d, column %d",
+                        typed.data.left, field->length, typed.row, typed.column);
+        } else if (!(field->format & FFW_BYPASS)) {
+            fill_field(screen, field, typed.data);
+        }
+    }
+    return true;
+}
+
+static bool returns_fields(const struct screen *screen, int aid)
+{
+    int function = aid_function_number(aid);
+
+    if (function != 0)
+        return !(screen->attention_keys & 1U << (function - 1));
+    return aid_can_return_fields(aid);
+}
+
+bool screen_take_key(struct screen *screen, struct reader data, struct key *key, int *strays,
+                     struct error *error)
+{
+    *strays = 0;
+    if (!reply_read_key(&data, key, error))
+        return false;
+    int cursor = screen_position(screen, key->row, key->column);
+    if (cursor == NO_POSITION)
+        return fail(error, ERROR_DATA_STREAM,
+                    "a reply puts the cursor off the screen, at row %d, column %d", key->row,
+                    key->column);
+    if (returns_fields(screen, key->aid) && !take_fields(screen, data, strays, error))
+        return false;
+    screen->cursor = cursor;
+    screen->locked = true;
+    screen->read = 0;
+    screen->error_length = 0;
+    return true;
+}

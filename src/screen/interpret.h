@@ -1,0 +1,17 @@
+/*
+ * The one interpreter of the host-to-terminal stream: it does to a screen what a
+ * terminal would do to its own.
+ */
+#ifndef GATE5250_SCREEN_INTERPRET_H
+#define GATE5250_SCREEN_INTERPRET_H
+
+#include "screen/screen.h"
+#include "stream/record.h"
+
+/*
+ * On a fault the rest of the record is dropped, as by a terminal. The data of Restore
+ * Screen means something only to the terminal that made it, and is passed over.
+ */
+enum fault screen_apply(struct screen *screen, enum opcode opcode, struct reader data);
+
+#endif

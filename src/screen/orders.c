@@ -1,0 +1,201 @@
+/* The orders inside Write To Display: see orders.h. */
+#include "screen/orders.h"
+
+#include <string.h>
+
+enum {
+    EXTENDED_PRIMARY = 0x01,
+    EXTENDED_COLOUR = 0x03,
+    EXTENDED_DOUBLE_BYTE = 0x05,
+    ERASE_SCREEN_DATA = 0x00,
+    ERASE_ALL = 0xFF,
+};
+
+struct writer {
+    struct screen *screen;
+    struct reader *data;
+    int address; /* may be one past the last cell */
+    int moved_to;
+};
+
+static enum fault read_position(struct writer *writer, int *position)
+{
+    int row = reader_u8(writer->data);
+    int column = reader_u8(writer->data);
+    int found = screen_position(writer->screen, row, column);
+
+    if (found == NO_POSITION)
+        return FAULT_ADDRESS;
+    *position = found;
+    return FAULT_NONE;
+}
+
+static enum fault put_cell(struct writer *writer, uint8_t cell)
+{
+    if (writer->address >= screen_size(writer->screen))
+        return FAULT_WRITE_PAST_END;
+    writer->screen->cells[writer->address++] = cell;
+    return FAULT_NONE;
+}
+
+static enum fault fill_through(struct writer *writer, int last, uint8_t cell)
+{
+    if (last < writer->address)
+        return FAULT_ADDRESS_BEHIND;
+    memset(writer->screen->cells + writer->address, cell, (size_t)(last - writer->address) + 1);
+    writer->address = last + 1;
+    return FAULT_NONE;
+}
+
+static enum fault start_of_header(struct writer *writer)
+{
+    struct screen *screen = writer->screen;
+    unsigned length = reader_u8(writer->data);
+
+    if (length < 1 || length > HEADER_ORDER_LENGTH)
+        return FAULT_HEADER_LENGTH;
+    /* A short header reads on as zeros. */
+    struct reader header = reader_take(writer->data, length);
+    reader_take(&header, 3); /* flags, reserved, first field to resequence */
+    screen->error_row = reader_u8(&header);
+    screen->attention_keys = (uint32_t)reader_u8(&header) << 16;
+    screen->attention_keys |= reader_u16(&header);
+    screen->field_count = 0;
+    screen->home = NO_POSITION;
+    screen->locked = true;
+    return FAULT_NONE;
+}
+
+static enum fault repeat_to_address(struct writer *writer)
+{
+    int last;
+    enum fault fault = read_position(writer, &last);
+
+    return fault != FAULT_NONE ? fault : fill_through(writer, last, reader_u8(writer->data));
+}
+
+static enum fault erase_to_address(struct writer *writer)
+{
+    int last;
+    enum fault fault = read_position(writer, &last);
+
+    if (fault != FAULT_NONE)
+        return fault;
+    struct reader types = reader_take(writer->data, reader_u8(writer->data) - 1U);
+    while (types.left > 0) {
+        uint8_t type = reader_u8(&types);
+
+        if (type == ERASE_ALL || type == ERASE_SCREEN_DATA)
+            return fill_through(writer, last, CELL_NULL);
+    }
+    writer->address = last + 1;
+    return FAULT_NONE;
+}
+
+static enum fault transparent_data(struct writer *writer)
+{
+    struct reader cells = reader_take(writer->data, reader_u16(writer->data));
+    enum fault fault = FAULT_NONE;
+
+    while (cells.left > 0 && fault == FAULT_NONE)
+        fault = put_cell(writer, reader_u8(&cells));
+    return fault;
+}
+
+static enum fault set_buffer_address(struct writer *writer)
+{
+    return read_position(writer, &writer->address);
+}
+
+static enum fault write_extended_attribute(struct writer *writer)
+{
+    uint8_t type = reader_u8(writer->data);
+
+    reader_u8(writer->data); /* the value, which takes no cell */
+    if (type != EXTENDED_PRIMARY && type != EXTENDED_COLOUR && type != EXTENDED_DOUBLE_BYTE)
+        return FAULT_ATTRIBUTE_TYPE;
+    return FAULT_NONE;
+}
+
+static enum fault insert_cursor(struct writer *writer)
+{
+    return read_position(writer, &writer->screen->home);
+}
+
+static enum fault move_cursor(struct writer *writer)
+{
+    return read_position(writer, &writer->moved_to);
+}
+
+/* The enhanced interface is passed over by its length. */
+static enum fault structured_field(struct writer *writer)
+{
+    unsigned length = reader_u16(writer->data);
+
+    if (length < 4)
+        return FAULT_STRUCTURED_FIELD_LENGTH;
+    reader_take(writer->data, length - 2);
+    return FAULT_NONE;
+}
+
+static enum fault start_of_field(struct writer *writer)
+{
+    struct screen *screen = writer->screen;
+    struct reader *data = writer->data;
+    struct screen_field field = {.start = (uint16_t)(writer->address + 1)};
+
+    if (!is_attribute(reader_peek(data, 0)))
+        field.format = reader_u16(data);
+    while (reader_peek(data, 0) >= 0x80) {
+        uint16_t control = reader_u16(data);
+
+        if (field.control == 0)
+            field.control = control;
+    }
+    field.attribute = reader_u8(data);
+    field.length = reader_u16(data);
+    if (!is_attribute(field.attribute))
+        return FAULT_FIELD_ATTRIBUTE;
+    if (field.length == 0)
+        return FAULT_FIELD_LENGTH;
+    if (field.format == 0)
+        return put_cell(writer, field.attribute);
+
+    enum fault fault = screen_add_field(screen, field);
+    if (fault != FAULT_NONE)
+        return fault;
+    if (field.start + field.length < screen_size(screen))
+        screen->cells[field.start + field.length] = ATTRIBUTE_NORMAL;
+    screen->locked = true;
+    return put_cell(writer, field.attribute);
+}
+
+static enum fault (*const orders[ATTRIBUTE_NORMAL])(struct writer *) = {
+    [ORDER_START_OF_HEADER] = start_of_header,
+    [ORDER_REPEAT_TO_ADDRESS] = repeat_to_address,
+    [ORDER_ERASE_TO_ADDRESS] = erase_to_address,
+    [ORDER_TRANSPARENT_DATA] = transparent_data,
+    [ORDER_SET_BUFFER_ADDRESS] = set_buffer_address,
+    [ORDER_WRITE_EXTENDED_ATTRIBUTE] = write_extended_attribute,
+    [ORDER_INSERT_CURSOR] = insert_cursor,
+    [ORDER_MOVE_CURSOR] = move_cursor,
+    [ORDER_STRUCTURED_FIELD] = structured_field,
+    [ORDER_START_OF_FIELD] = start_of_field,
+};
+
+enum fault screen_apply_orders(struct screen *screen, struct reader *data, int *moved_to)
+{
+    struct writer writer = {screen, data, screen->cursor, NO_POSITION};
+    enum fault fault = FAULT_NONE;
+
+    while (fault == FAULT_NONE && data->left > 0 && reader_peek(data, 0) != ESCAPE) {
+        uint8_t byte = reader_u8(data);
+
+        if (byte < COUNT(orders) && orders[byte] != NULL)
+            fault = orders[byte](&writer);
+        else
+            fault = put_cell(&writer, byte);
+    }
+    *moved_to = writer.moved_to;
+    return fault;
+}

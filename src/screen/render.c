@@ -1,0 +1,70 @@
+/* A screen as text: see render.h. */
+#include "screen/render.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+static void render_cells(const uint8_t *cells, int count, uint8_t attribute,
+                         const struct codepage *page, struct glyph *glyphs)
+{
+    bool shifted = false;
+
+    for (int i = 0; i < count; i++) {
+        uint8_t cell = cells[i];
+
+        glyphs[i] = (struct glyph){' ', attribute};
+        if (is_attribute(cell)) {
+            attribute = cell;
+            shifted = false;
+            glyphs[i].attribute = ATTRIBUTE_NORMAL;
+        } else if (cell == EBCDIC_SHIFT_OUT || cell == EBCDIC_SHIFT_IN) {
+            shifted = cell == EBCDIC_SHIFT_OUT && codepage_is_mixed(page);
+        } else if (attribute_hides(attribute)) {
+            continue;
+        } else if (shifted && cell >= EBCDIC_BLANK && i + 1 < count &&
+                   cells[i + 1] >= EBCDIC_BLANK) {
+            glyphs[i].character = codepage_double_character(page, cell, cells[i + 1]);
+            glyphs[++i] = (struct glyph){0, attribute};
+        } else {
+            glyphs[i].character = cell == CELL_DUP ? '*' : codepage_character(page, cell);
+        }
+    }
+}
+
+bool screen_field_is_hidden(const struct screen *screen, const struct screen_field *field)
+{
+    uint8_t shown = screen->cells[field->start - 1];
+
+    return attribute_hides(is_attribute(shown) ? shown : field->attribute);
+}
+
+void screen_render(const struct screen *screen, const struct codepage *page,
+                   struct glyph glyphs[CELLS_MAX])
+{
+    uint8_t cells[CELLS_MAX];
+
+    /* Blanked by field, so that a password stays hidden whatever covers its attribute. */
+    memcpy(cells, screen->cells, (size_t)screen_size(screen));
+    for (int i = 0; i < screen->field_count; i++) {
+        if (screen_field_is_hidden(screen, &screen->fields[i]))
+            memset(cells + screen->fields[i].start, CELL_NULL, screen->fields[i].length);
+    }
+    render_cells(cells, screen_size(screen), ATTRIBUTE_NORMAL, page, glyphs);
+    if (screen->error_length == 0)
+        return;
+
+    int start = screen_position(screen, screen_error_row(screen), screen->error_column + 1);
+    render_cells(screen->error, screen->error_length, screen_attribute_at(screen, start), page,
+                 glyphs + start);
+}
+
+void glyphs_to_text(const struct glyph *glyphs, int count, struct buffer *text)
+{
+    while (count > 0 && glyphs[count - 1].character == ' ')
+        count--;
+    for (int i = 0; i < count; i++) {
+        if (glyphs[i].character != 0)
+            utf8_write(text, glyphs[i].character);
+    }
+}

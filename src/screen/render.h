@@ -1,0 +1,24 @@
+/* A screen as text for people. Non-display text never leaves here. */
+#ifndef GATE5250_SCREEN_RENDER_H
+#define GATE5250_SCREEN_RENDER_H
+
+#include "base/codepage.h"
+#include "screen/screen.h"
+
+/* One cell as the user sees it. */
+struct glyph {
+    uint32_t character; /* 0 for the second cell of a double-byte character */
+    uint8_t attribute;
+};
+
+/* Fills one glyph for each cell, with the error message over its row. */
+void screen_render(const struct screen *screen, const struct codepage *page,
+                   struct glyph glyphs[CELLS_MAX]);
+
+/* Appends glyphs as UTF-8, without trailing blanks. */
+void glyphs_to_text(const struct glyph *glyphs, int count, struct buffer *text);
+
+/* Whether a field's data is non-display. */
+bool screen_field_is_hidden(const struct screen *screen, const struct screen_field *field);
+
+#endif

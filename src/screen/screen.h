@@ -1,0 +1,98 @@
+/*
+ * What a terminal shows: cells, input fields, cursor and keyboard.
+ *
+ * A position counts cells from 0 at the top left. A screen owns its cells and fields;
+ * a zeroed one is valid to release or copy into. Functions that allocate return false
+ * for want of memory, and leave the screen as it was.
+ */
+#ifndef GATE5250_SCREEN_SCREEN_H
+#define GATE5250_SCREEN_SCREEN_H
+
+#include "base/buffer.h"
+#include "stream/wire.h"
+
+enum {
+    NO_POSITION = -1
+};
+
+struct screen_field {
+    uint16_t start; /* of its data; the attribute is one cell earlier */
+    uint16_t length;
+    uint16_t format;  /* the field format word, with the modified bit kept current */
+    uint16_t control; /* the first field control word, or 0 */
+    uint8_t attribute;
+};
+
+struct screen {
+    int rows;
+    int columns;
+    uint8_t *cells;              /* EBCDIC and attributes */
+    struct screen_field *fields; /* in order of position */
+    int field_count;
+    int cursor;
+    int home;                /* from Insert Cursor, or NO_POSITION */
+    uint32_t attention_keys; /* bit n-1: Fn returns no fields */
+    uint8_t error_row;       /* as the host gave it, which may lie below the screen */
+    uint8_t read;            /* the command that waits for a key, or 0 */
+    uint8_t asked;           /* the last command whose effect or answer is not followed here */
+    bool locked;
+    bool message_light;
+    /* An error message covers its row until Reset, which a host cannot see: so until a key. */
+    uint8_t error_column; /* from 0 */
+    uint8_t error_length;
+    uint8_t error[WIDE_COLUMNS];
+};
+
+/* Blanks the screen at the given size, drops its fields and locks the keyboard. */
+bool screen_clear(struct screen *screen, bool wide);
+bool screen_copy(struct screen *to, const struct screen *from);
+void screen_release(struct screen *screen);
+
+/* Adds a field, or replaces the one that starts at the same cell. */
+enum fault screen_add_field(struct screen *screen, struct screen_field field);
+struct screen_field *screen_field_starting(const struct screen *screen, int position);
+
+/* Where an unlocking write leaves the cursor. */
+int screen_home(const struct screen *screen);
+
+/* The attribute that governs a cell: the nearest one at or before it. */
+uint8_t screen_attribute_at(const struct screen *screen, int position);
+
+/* The row on which an error message appears. */
+int screen_error_row(const struct screen *screen);
+
+static inline int screen_size(const struct screen *screen)
+{
+    return screen->rows * screen->columns;
+}
+
+static inline bool screen_is_wide(const struct screen *screen)
+{
+    return screen->columns == WIDE_COLUMNS;
+}
+
+static inline int screen_row(const struct screen *screen, int position)
+{
+    return position / screen->columns + 1;
+}
+
+static inline int screen_column(const struct screen *screen, int position)
+{
+    return position % screen->columns + 1;
+}
+
+/* NO_POSITION if the place is off the screen. */
+int screen_position(const struct screen *screen, int row, int column);
+
+/* The screen at one moment, to be put back later. */
+struct screen_image {
+    struct screen copy;
+    struct buffer saved; /* the terminal's answer to Save Screen; empty if there is none */
+    unsigned serial;     /* which of the terminal's saves that was */
+};
+
+/* NULL for want of memory. */
+struct screen_image *screen_image_new(const struct screen *screen);
+void screen_image_free(struct screen_image *image);
+
+#endif

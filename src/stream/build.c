@@ -1,0 +1,124 @@
+/* Commands and orders: see build.h. */
+#include "stream/build.h"
+
+#include "base/codepage.h"
+
+enum {
+    QUERY_LENGTH = 5
+};
+
+/*
+ * The mark of IBM's STRPCCMD. Wherever tn5250j meets it in a write, it runs the text at
+ * the top of the screen as a command on the user's computer.
+ */
+static const uint8_t pc_command_mark[] = {0x80, 0xFC, 0xD7, 0xC3, 0xD6,
+                                          0x40, 0x83, 0x80, 0xA1, 0x80};
+
+static void build_command(struct buffer *out, enum command command)
+{
+    buffer_u8(out, ESCAPE);
+    buffer_u8(out, command);
+}
+
+void build_clear(struct buffer *out, bool wide)
+{
+    build_command(out, wide ? COMMAND_CLEAR_UNIT_ALTERNATE : COMMAND_CLEAR_UNIT);
+    if (wide)
+        buffer_u8(out, CLEAR_TO_WIDE);
+}
+
+void build_write(struct buffer *out, unsigned cc1, unsigned cc2)
+{
+    build_command(out, COMMAND_WRITE_TO_DISPLAY);
+    buffer_u8(out, cc1);
+    buffer_u8(out, cc2);
+}
+
+void build_read(struct buffer *out, enum command read)
+{
+    build_command(out, read);
+    buffer_u8(out, CC1_NONE);
+    buffer_u8(out, CC2_NONE);
+}
+
+void build_save_screen(struct buffer *out)
+{
+    build_command(out, COMMAND_SAVE_SCREEN);
+}
+
+void build_query(struct buffer *out)
+{
+    build_command(out, COMMAND_WRITE_STRUCTURED_FIELD);
+    buffer_u16(out, QUERY_LENGTH);
+    buffer_u8(out, STRUCTURED_FIELD_CLASS);
+    buffer_u8(out, STRUCTURED_FIELD_QUERY);
+    buffer_u8(out, 0);
+}
+
+void build_error(struct buffer *out, struct reader cells)
+{
+    build_command(out, COMMAND_WRITE_ERROR_CODE);
+    build_cells(out, cells);
+}
+
+void build_header(struct buffer *out, int error_row, uint32_t attention_keys)
+{
+    buffer_u8(out, ORDER_START_OF_HEADER);
+    buffer_u8(out, HEADER_ORDER_LENGTH);
+    buffer_fill(out, 0, 3); /* flags, reserved, first field to resequence */
+    buffer_u8(out, (unsigned)error_row);
+    buffer_u8(out, attention_keys >> 16);
+    buffer_u16(out, attention_keys);
+}
+
+void build_address(struct buffer *out, enum order order, int row, int column)
+{
+    buffer_u8(out, order);
+    buffer_u8(out, (unsigned)row);
+    buffer_u8(out, (unsigned)column);
+}
+
+void build_repeat(struct buffer *out, int row, int column, uint8_t cell)
+{
+    build_address(out, ORDER_REPEAT_TO_ADDRESS, row, column);
+    buffer_u8(out, cell);
+}
+
+void build_field(struct buffer *out, unsigned format, unsigned control, unsigned attribute,
+                 unsigned length)
+{
+    buffer_u8(out, ORDER_START_OF_FIELD);
+    buffer_u16(out, format);
+    if (control != 0)
+        buffer_u16(out, control);
+    buffer_u8(out, attribute);
+    buffer_u16(out, length);
+}
+
+static bool is_data(uint8_t cell)
+{
+    return cell >= ATTRIBUTE_NORMAL || cell == CELL_NULL || cell == CELL_DUP ||
+           cell == EBCDIC_SHIFT_OUT || cell == EBCDIC_SHIFT_IN;
+}
+
+/* Compares what would be sent, since a control in the blank's place is sent as a blank. */
+static bool starts_pc_command(struct reader cells)
+{
+    for (size_t i = 0; i < sizeof(pc_command_mark); i++) {
+        uint8_t cell = reader_u8(&cells);
+
+        if ((is_data(cell) ? cell : EBCDIC_BLANK) != pc_command_mark[i])
+            return false;
+    }
+    return true;
+}
+
+void build_cells(struct buffer *out, struct reader cells)
+{
+    while (cells.left > 0) {
+        bool marked = starts_pc_command(cells);
+        uint8_t cell = reader_u8(&cells);
+
+        buffer_u8(out, is_data(cell) && !marked ? cell : EBCDIC_BLANK);
+    }
+}

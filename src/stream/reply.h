@@ -1,0 +1,57 @@
+/*
+ * What a terminal sends: keys, answers and signals.
+ *
+ * Clients disagree on opcodes, so a record is told by its flags and first bytes.
+ * Everything parsed here is a view of the caller's record.
+ */
+#ifndef GATE5250_STREAM_REPLY_H
+#define GATE5250_STREAM_REPLY_H
+
+#include "stream/record.h"
+
+enum reply_kind {
+    REPLY_KEY,
+    REPLY_NEGATIVE_RESPONSE,
+    REPLY_ATTENTION,
+    REPLY_SYSTEM_REQUEST,
+    REPLY_TEST_REQUEST,
+    REPLY_HELP_IN_ERROR,
+    REPLY_READ_CANCELLED,
+    REPLY_SAVED_SCREEN,
+    REPLY_STRUCTURED_FIELD,
+};
+
+enum reply_kind reply_classify(const struct record *record);
+
+struct key {
+    uint8_t aid;
+    uint8_t row;
+    uint8_t column;
+};
+
+/* Consumes the cursor and AID that start the answer to a read. */
+bool reply_read_key(struct reader *data, struct key *key, struct error *error);
+
+struct reply_field {
+    int row;
+    int column;
+    struct reader data;
+};
+
+/* Consumes the next field of an answer to Read MDT Fields. */
+bool reply_read_field(struct reader *data, struct reply_field *field, struct error *error);
+
+/* Whether a structured field is the answer to Query, and if so whether it claims 27x132. */
+bool reply_read_query(struct reader data, bool *wide);
+
+/* "ENTER", "F3", "PAGEDOWN"; NULL if `aid` is no key. */
+const char *aid_name(int aid);
+
+/* 1 to 24 for a function key, else 0; and the reverse. */
+int aid_function_number(int aid);
+uint8_t aid_of_function(int number);
+
+/* False for keys such as Help, which never return fields. Some clients send them anyway. */
+bool aid_can_return_fields(int aid);
+
+#endif
