@@ -1,0 +1,49 @@
+/*
+ * Finds display files and message files by name, and keeps them compiled.
+ *
+ * A cached file is used while its source, and each source that it refers to, is unchanged.
+ * The catalog reads the disk and has no lock: one thread at a time may use it.
+ */
+#ifndef GATE5250_DDS_CATALOG_H
+#define GATE5250_DDS_CATALOG_H
+
+#include "base/error.h"
+#include "dds/compile.h"
+#include "dds/messages.h"
+
+enum {
+    COMPANIONS_MAX = 16
+};
+
+/* A display file with the other files that it names. Any of those may be missing. */
+struct dds_bundle {
+    struct dds_file *file;
+    struct dds_file *help_files[COMPANIONS_MAX];
+    struct message_file *message_files[COMPANIONS_MAX];
+};
+
+struct dds_bundle dds_bundle_copy(const struct dds_bundle *bundle);
+void dds_bundle_release(struct dds_bundle *bundle);
+
+struct catalog;
+
+/* Each folder inside one of `roots` is a library. `roots` must outlive the catalog. */
+struct catalog *catalog_new(struct words roots, const struct codepage *page);
+void catalog_free(struct catalog *catalog);
+
+/* Makes a folder a library,wherever it is. Only a `deep` one takes in its subfolders. */
+bool catalog_add_library(struct catalog *catalog, const char *name, const char *path, bool deep);
+bool catalog_has_library(struct catalog *catalog, const char *name);
+
+/* `name` is NAME, looked for along `list`, or LIBRARY/NAME. Warnings go to the log. */
+bool catalog_open(struct catalog *catalog, struct words list, const char *name,
+                  struct dds_bundle *bundle, struct error *error);
+struct message_file *catalog_open_messages(struct catalog *catalog, struct words list,
+                                           const char *name, struct error *error);
+
+/* Compiles the source at `path`, past the cache, and passes on every diagnostic. */
+bool catalog_compile(struct catalog *catalog, struct words list, const char *path,
+                     void (*report)(void *context, const struct dds_diagnostic *diagnostic),
+                     void *context, struct dds_bundle *bundle);
+
+#endif

@@ -1,0 +1,49 @@
+/*
+ * A library: a folder, searched in depth, whose files are known by object name.
+ *
+ * A name from outside is only ever compared with the index, never made into a path, so
+ * it cannot lead out of the folder. Links to folders are not followed.
+ */
+#ifndef GATE5250_DDS_LIBRARY_H
+#define GATE5250_DDS_LIBRARY_H
+
+#include "base/text.h"
+
+#include <sys/stat.h>
+
+/* What a source file may be, going by its extension. */
+enum member_use {
+    USE_DISPLAY,
+    USE_REFERENCE,
+    USE_MESSAGES,
+    USE_COUNT
+};
+
+/* Enough of a file's status to tell later whether it has changed. */
+struct stamp {
+    struct timespec changed;
+    ino_t inode;
+    bool too_new; /* a change in the same tick of the clock would go unseen */
+};
+
+struct stamp stamp_of(const char *path);
+bool stamp_is_current(const struct stamp *stamp, const char *path);
+
+struct library;
+
+/* NULL for want of memory. Nothing is read until library_refresh. */
+struct library *library_new(const char *name, const char *path, bool deep);
+void library_free(struct library *library);
+const char *library_name(const struct library *library);
+
+/* Indexes the folder if it has changed. Paths from earlier calls are then void. */
+void library_refresh(struct library *library);
+
+/* Skips `*skip` of the files that may be this object, best first, counting it down. */
+const char *library_find(const struct library *library, const char *name, enum member_use use,
+                         int *skip);
+
+/* The object name of "src/ART200D-Work_with_Article.DSPF" is ART200D. */
+void library_object_name(const char *path, char *name, size_t size);
+
+#endif

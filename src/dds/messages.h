@@ -1,0 +1,39 @@
+/*
+ * Message files: texts by message id, with places for substitution data.
+ *
+ * The source is either lines of "ID text", or the CL source that builds the file on
+ * IBM i with ADDMSGD. Like a display file, it is immutable and shared by counted reference.
+ */
+#ifndef GATE5250_DDS_MESSAGES_H
+#define GATE5250_DDS_MESSAGES_H
+
+#include "base/arena.h"
+#include "base/codepage.h"
+#include "base/error.h"
+#include "base/text.h"
+
+#include <stdatomic.h>
+
+enum {
+    MESSAGE_ID_LENGTH = 7,
+    MESSAGE_TEXT_MAX = 1024
+};
+
+struct message_file {
+    char name[NAME_SIZE];
+    struct message *messages;
+    struct arena arena;
+    atomic_int references;
+};
+
+/* The caller holds the one reference. */
+struct message_file *message_file_read(const char *path, const char *name,
+                                       const struct codepage *page, struct error *error);
+struct message_file *message_file_hold(struct message_file *file);
+void message_file_release(struct message_file *file);
+
+/* Appends the message with `data` in place of &1, &2 and so on. False if there is no such id. */
+bool message_file_format(const struct message_file *file, const char *id, const char *data,
+                         struct buffer *text);
+
+#endif

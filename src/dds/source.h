@@ -1,0 +1,42 @@
+/*
+ * Source members as people have them on disk, turned into lines of 80 columns.
+ *
+ * This is the one place that knows about encodings, line ends and the prefixes that
+ * exports put before column 1.
+ */
+#ifndef GATE5250_DDS_SOURCE_H
+#define GATE5250_DDS_SOURCE_H
+
+#include "base/codepage.h"
+#include "base/error.h"
+
+enum {
+    SOURCE_SIZE_MAX = 8 << 20,
+    SOURCE_COLUMNS = 80
+};
+
+struct source {
+    struct buffer text; /* UTF-8 */
+    int prefix;         /* characters before column 1 */
+};
+
+struct source_line {
+    int number;
+    uint32_t column[1 + SOURCE_COLUMNS]; /* from 1, padded with blanks */
+};
+
+/* `page` is that of a member which is still EBCDIC. The error text does not repeat the path. */
+bool source_read(struct source *source, const char *path, const struct codepage *page,
+                 struct error *error);
+void source_release(struct source *source);
+
+/* Consumes a line from a view of `source->text`, and counts it in `line->number`. */
+bool source_next_line(const struct source *source, struct reader *rest, struct source_line *line);
+
+/* Whether a character takes two columns on IBM i. */
+bool source_is_double_byte(uint32_t character, bool among_double_bytes);
+
+/* The columns that text takes on IBM i, with the shifts around each double-byte run. */
+int source_text_width(const char *text);
+
+#endif
