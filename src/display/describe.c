@@ -1,0 +1,52 @@
+/* Names the active file and its active records, for QWSRTVOI. */
+#include "display/state.h"
+
+static const char *const type_names[] = {
+    [RECORD_PLAIN] = "",
+    [RECORD_SUBFILE] = "*SFL",
+    [RECORD_MESSAGE_SUBFILE] = "*SFLMSGRCD",
+    [RECORD_SUBFILE_CONTROL] = "*SFLCTL",
+    [RECORD_MENU_BAR] = "*MNUBAR",
+    [RECORD_PULL_DOWN] = "*PULLDOWN",
+    [RECORD_USER_DEFINED] = "*USRDFN",
+};
+
+static void describe_layer(const struct layer *layer, struct formats *formats)
+{
+    const struct frame *frame = &layer->frame;
+
+    /* A pull-down belongs to the bar and record beneath it, which stay active. */
+    if (layer->kind == LAYER_PULL_DOWN)
+        describe_layer(layer->below, formats);
+    else if (layer->definition != NULL)
+        formats_add(formats, (struct active_format){layer->definition->name, "*WINDOW", frame->row,
+                                                    frame->row + frame->rows + 1, frame->column,
+                                                    frame->column + frame->columns + 3});
+    for (const struct shown *shown = layer->shown; shown != NULL; shown = shown->next) {
+        const struct dds_record *format = shown->format;
+
+        if (format == layer->definition && format->kind == RECORD_PLAIN && shown->first_row == 0)
+            continue;
+        formats_add(formats, (struct active_format){format->name, type_names[format->kind],
+                                                    shown->first_row, shown->last_row, 0, 0});
+    }
+}
+
+void display_describe(const struct display *display, struct formats *formats)
+{
+    const struct open_file *file = display->active;
+    int row = display->problems.listed_row;
+
+    formats_clear(formats);
+    if (file == NULL)
+        return;
+    formats->file = file->bundle.file->name;
+    formats->library = file->bundle.file->library;
+    if (file->last_written != NULL)
+        formats->last_written = file->last_written->name;
+    describe_layer(file->top, formats);
+    if (display->problems.listed > 0) {
+        formats_add(formats, (struct active_format){"*ERRSFL", "*SFL", row, row, 0, 0});
+        formats_add(formats, (struct active_format){"*ERRCTL", "*SFLCTL", 0, 0, 0, 0});
+    }
+}

@@ -1,0 +1,215 @@
+/*
+ * Takes what the user typed from the screen into the records. Every field is checked
+ * before any is stored, so a program sees all of an entry or none of it.
+ */
+#include "display/fields.h"
+
+#include <string.h>
+
+enum {
+    ZONE = 0xF0,
+    DIGIT = 0x0F,
+    LATIN_CASE_BIT = 0x20,
+    DIVISION_SIGN = 0xF7
+};
+
+/* One field's cells, read from all its segments. */
+struct entry {
+    struct buffer text;
+    bool modified;
+    bool duplicated;
+    bool in_capitals;
+};
+
+static uint32_t capital_of(const struct codepage *page, uint32_t character)
+{
+    bool small = (character >= 'a' && character <= 'z') ||
+                 (character >= 0xE0 && character <= 0xFE && character != DIVISION_SIGN);
+    uint32_t capital = character & ~(uint32_t)LATIN_CASE_BIT;
+
+    return small && codepage_character(page, codepage_byte(page, capital)) == capital ? capital
+                                                                                      : character;
+}
+
+/* A terminal capitalises only what is typed, so small letters that the program wrote may stay. */
+static void capitalise(const struct codepage *page, const char *written, struct buffer *text)
+{
+    struct buffer capitals = buffer_with_limit(text->limit);
+
+    for (struct reader rest = buffer_reader(text); rest.left > 0;) {
+        struct reader from = rest;
+        uint32_t character = utf8_read(&rest);
+        bool was_there = memmem(written, strlen(written), from.next, from.left - rest.left) != NULL;
+
+        utf8_write(&capitals, was_there ? character : capital_of(page, character));
+    }
+    buffer_release(text);
+    *text = capitals;
+}
+
+static void read_segment(const struct display *display, const struct dds_field *field,
+                         const struct screen_field *on_screen, struct entry *entry)
+{
+    uint8_t cells[CELLS_MAX];
+    size_t length = on_screen->length;
+    bool negative = false;
+
+    memcpy(cells, display->port.screen->cells + on_screen->start, length);
+    entry->modified |= (on_screen->format & FFW_MODIFIED) != 0;
+    entry->duplicated |= (on_screen->format & FFW_DUP) && memchr(cells, CELL_DUP, length) != NULL;
+
+    /* Field Minus leaves its sign in the zone of the last digit. That is an R as well as a 9. */
+    while (dds_is_numeric(field) && length > 0 && cells[length - 1] <= EBCDIC_BLANK)
+        length--;
+    if (dds_is_numeric(field) && field->shift != 'D' && length > 0 &&
+        (cells[length - 1] & ZONE) == EBCDIC_NEGATIVE_ZERO && (cells[length - 1] & DIGIT) <= 9 &&
+        (length == 1 || cells[length - 2] != codepage_byte(display->device.page, 'C'))) {
+        cells[length - 1] |= ZONE;
+        negative = true;
+    }
+    codepage_decode(display->device.page, reader_of(cells, length), &entry->text);
+    if (negative)
+        buffer_u8(&entry->text, '-');
+    entry->in_capitals = (on_screen->format & FFW_UPPER_CASE) != 0;
+    explicit_bzero(cells, on_screen->length);
+}
+
+static void read_entry(const struct display *display, const struct spots *spots,
+                       struct entry *entry)
+{
+    for (int i = 0; i < spot_segment_count(&spots->spot); i++) {
+        struct spot segment = spot_segment(spots->screen, &spots->spot, i);
+        const struct screen_field *on_screen =
+            screen_field_starting(spots->screen, segment.position);
+
+        if (on_screen != NULL && on_screen->length == segment.width)
+            read_segment(display, segment.field, on_screen, entry);
+    }
+    buffer_trim(&entry->text, ' ');
+    if (entry->modified && entry->in_capitals)
+        capitalise(display->device.page, record_data_text(spots->placement.data, spots->spot.field),
+                   &entry->text);
+}
+
+/*
+ * DSPATR(MDT) and an earlier key leave the modified bit on a field that nobody touched. Its
+ * value stays as it is then, for the screen may have shown it without its sign or accents.
+ */
+static bool is_as_shown(const struct display *display, const struct spots *spots, const char *typed)
+{
+    const struct codepage *page = display->device.page;
+    struct buffer shown = buffer_with_limit(FIELD_TEXT_MAX);
+    uint8_t before[CELLS_MAX];
+    uint8_t after[CELLS_MAX];
+    size_t length = (size_t)smaller(spots->spot.length, CELLS_MAX);
+
+    present_field(display, spots->placement.data, spots->spot.field, &shown);
+    codepage_encode(page, buffer_string(&shown), before, length);
+    codepage_encode(page, typed, after, length);
+    buffer_release(&shown);
+    return memcmp(before, after, length) == 0;
+}
+
+static void raise_response(struct record_data *data, const struct dds_keyword *list,
+                           enum dds_keyword_id id, bool on)
+{
+    FOR_EACH_KEYWORD(keyword, list, id)
+        indicator_set(&data->raised, keyword->response, on);
+}
+
+static void report(struct display *display, const struct spots *spots, struct typed *typed)
+{
+    const struct dds_keyword *message = dds_find(typed->field->keywords, KEYWORD_CHKMSGID);
+
+    if (typed->failed_check && message != NULL) {
+        buffer_release(&typed->problem);
+        message_of_keyword(display, typed->data, message, &typed->problem);
+    }
+    problems_add(display, buffer_string(&typed->problem));
+    for (int i = 0; i < spot_segment_count(&spots->spot); i++)
+        problems_mark(display, spot_segment(spots->screen, &spots->spot, i).position);
+}
+
+static bool judge(const struct display *display, const struct spots *spots,
+                  const struct entry *entry, struct typed *typed)
+{
+    if (entry->duplicated) {
+        buffer_text(&typed->value, dds_is_numeric(typed->field) ? "" : typed->text);
+        return true;
+    }
+    if (is_as_shown(display, spots, typed->text)) {
+        char spare[DECIMAL_TEXT_SIZE];
+
+        buffer_text(&typed->value, record_data_get(typed->data, typed->field, spare));
+    } else if (typed->field->shift == 'I') {
+        return typed_refuse(typed, "This field takes nothing from the keyboard.");
+    } else if (!accept_typed(display, typed)) {
+        return false;
+    }
+    return check_typed(typed);
+}
+
+static bool take_field(struct display *display, const struct spots *spots, bool store)
+{
+    const struct dds_field *field = spots->spot.field;
+    struct record_data *data = spots->placement.data;
+    struct entry entry = {.text = buffer_with_limit(FIELD_TEXT_MAX)};
+
+    read_entry(display, spots, &entry);
+    struct typed typed = {field,
+                          data,
+                          display->device.page,
+                          buffer_string(&entry.text),
+                          buffer_with_limit(FIELD_TEXT_MAX),
+                          buffer_with_limit(MESSAGE_TEXT_MAX),
+                          false};
+    bool valid = !entry.modified || judge(display, spots, &entry, &typed);
+
+    if (!valid) {
+        report(display, spots, &typed);
+    } else if (store) {
+        raise_response(data, field->keywords, KEYWORD_BLANKS, entry.text.length == 0);
+        raise_response(data, field->keywords, KEYWORD_DUP, entry.duplicated);
+    }
+    if (valid && store && entry.modified) {
+        display->broken |= !record_data_store(data, field, buffer_string(&typed.value));
+        raise_response(data, field->keywords, KEYWORD_CHANGE, true);
+        data->changed = true;
+        data->inactive = false;
+    }
+    buffer_release(&entry.text);
+    buffer_release(&typed.value);
+    buffer_release(&typed.problem);
+    return valid;
+}
+
+static bool take_all(struct display *display, const struct open_file *file, int cursor, bool store)
+{
+    bool valid = true;
+
+    for (struct walk walk = walk_layer(display->port.screen, file); walk_next(&walk);) {
+        const struct dds_field *field = walk.spots.spot.field;
+
+        if (!dds_takes_input(field) || walk.spots.placement.protected)
+            continue;
+        if (dds_has_choices(field) ? !selection_take(display, &walk.spots, cursor, store)
+                                   : !take_field(display, &walk.spots, store))
+            valid = false;
+    }
+    return valid;
+}
+
+void input_take_buttons(struct display *display, struct open_file *file)
+{
+    for (struct walk walk = walk_layer(display->port.screen, file); walk_next(&walk);) {
+        if (walk.spots.spot.field->kind == FIELD_PUSH_BUTTONS)
+            selection_take(display, &walk.spots, display->port.screen->cursor, true);
+    }
+}
+
+bool input_take(struct display *display, struct open_file *file, struct key key)
+{
+    int cursor = key.aid == AID_ENTER ? display->port.screen->cursor : NO_POSITION;
+
+    return take_all(display, file, cursor, false) && take_all(display, file, cursor, true);
+}

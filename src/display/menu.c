@@ -1,0 +1,214 @@
+/*
+ * Menu bars and their pull-downs. The daemon opens and closes pull-downs by itself; the
+ * program hears of one only when a key in it ends the read.
+ */
+#include "display/fields.h"
+
+enum {
+    MUST_READ_PULL_DOWN = -1,
+    PULL_DOWN_FRAME_COLUMNS = 4
+};
+
+/* What the program last wrote to a record that the daemon shows for it, or blanks. */
+static struct record_data *copy_of_stored(struct display *display, const struct open_file *file,
+                                          const struct dds_record *format)
+{
+    const struct record_data *stored = file->records[format->index].stored;
+
+    return display_need(display,
+                        stored != NULL ? record_data_copy(stored) : record_data_new(format));
+}
+
+void menu_show_bar(struct display *display, struct open_file *file, const struct record_data *data)
+{
+    const struct dds_parameter *named = dds_parameter(on_record(data, KEYWORD_MNUBARDSP), 0);
+    struct shown *old = layer_find_kind(file->top, RECORD_MENU_BAR);
+
+    if (named == NULL || named->record == NULL)
+        return;
+    if (old != NULL)
+        layer_remove(display, file, old, true);
+    struct record_data *bar = copy_of_stored(display, file, named->record);
+    if (bar == NULL)
+        return;
+    if (file->records[named->record->index].stored == NULL)
+        bar->indicators = data->indicators;
+    draw_shown(display, file, layer_add(display, file, named->record, bar, 1));
+}
+
+static struct layer *bar_layer(const struct open_file *file)
+{
+    return file->top->kind == LAYER_PULL_DOWN ? file->top->below : file->top;
+}
+
+/* Finds the menu bar's one field. */
+static bool find_bar(const struct display *display, const struct open_file *file, struct spots *bar)
+{
+    const struct shown *shown = layer_find_kind(bar_layer(file), RECORD_MENU_BAR);
+
+    if (shown == NULL)
+        return false;
+    *bar = spots_of(display->port.screen, placement_of(file, shown));
+    return spots_next(bar) && bar->spot.field->kind == FIELD_MENU_BAR;
+}
+
+static void open_pull_down(struct display *display, struct open_file *file, const struct spots *bar,
+                           const struct dds_keyword *choice)
+{
+    const struct dds_record *format = dds_parameter(choice, 1)->record;
+    const struct dds_layout *layout = &format->layouts[file->size];
+    int number = dds_number(choice, 0, 0);
+    int position = selection_position(bar, number);
+    struct frame frame = {.rows = larger(layout->last_row, 1), .columns = larger(layout->right, 1)};
+
+    layers_pop_transient(display, file);
+    frame.row = screen_row(bar->screen, position) + 1;
+    frame.column = smaller(screen_column(bar->screen, position) - 1,
+                           bar->screen->columns - frame.columns - PULL_DOWN_FRAME_COLUMNS + 1);
+    if (position == NO_POSITION || !frame_fits(frame, file->size)) {
+        problems_add(display, "That menu does not fit the screen.");
+        return;
+    }
+    struct record_data *data = copy_of_stored(display, file, format);
+    struct layer *layer =
+        layer_push(display, file, LAYER_PULL_DOWN,
+                   display_need(display, screen_image_new(display_screen(display))));
+    if (data == NULL || layer == NULL) {
+        record_data_free(data);
+        return;
+    }
+    layer->choice = number;
+    window_open(display, layer, format, frame, file->size);
+    window_draw_border(display, layer, data);
+    keys_add(&file->keys, format, &data->indicators);
+    draw_shown(display, file, layer_add(display, file, format, data, 1));
+}
+
+void menu_before_read(struct display *display, struct open_file *file)
+{
+    int wanted = file->pending_choice;
+    struct spots bar;
+
+    if (file->top->finished)
+        layers_pop_transient(display, file);
+    file->pending_choice = 0;
+    file->menu_choice = 0;
+    file->pull_down_input = 0;
+    if (wanted == 0 || !find_bar(display, file, &bar))
+        return;
+    FOR_EACH_KEYWORD(choice, bar.spot.field->keywords, KEYWORD_MNUBARCHC) {
+        if (dds_number(choice, 0, 0) == wanted) {
+            open_pull_down(display, file, &bar, choice);
+            return;
+        }
+    }
+}
+
+static enum display_result read_on(struct display *display, const struct shown *reading, int cursor)
+{
+    if (cursor != NO_POSITION)
+        display->cursor = cursor;
+    problems_show(display, reading->data);
+    display_invite(display);
+    return DISPLAY_WAITING;
+}
+
+static enum display_result pick_from_bar(struct display *display, const struct shown *reading,
+                                         const struct spots *bar, const struct dds_keyword *choice,
+                                         struct key key)
+{
+    struct open_file *file = display->active;
+    const struct dds_parameter *returned = dds_parameter(choice, 3);
+
+    if (file->top->kind != LAYER_PULL_DOWN && !input_take(display, file, key))
+        return read_on(display, reading, NO_POSITION);
+    if (returned == NULL) {
+        open_pull_down(display, file, bar, choice);
+        return read_on(display, reading, NO_POSITION);
+    }
+    /* The program gets to fill the pull-down first; its next read opens it. */
+    layers_pop_transient(display, file);
+    file->pending_choice = dds_number(choice, 0, 0);
+    file->menu_choice = file->pending_choice;
+    display->broken |=
+        !record_data_store_integer(bar->placement.data, returned->field, file->menu_choice);
+    return DISPLAY_DONE;
+}
+
+/* The choice in a pull-down that has one single-choice field and nothing else to type in. */
+static int lone_choice(const struct display *display, const struct open_file *file)
+{
+    int choice = MUST_READ_PULL_DOWN;
+    int inputs = 0;
+
+    for (struct walk walk = walk_layer(display->port.screen, file); walk_next(&walk);) {
+        const struct dds_field *field = walk.spots.spot.field;
+
+        inputs += dds_takes_input(field);
+        if (field->kind == FIELD_SINGLE_CHOICE)
+            choice = record_data_integer(walk.spots.placement.data, field);
+    }
+    return inputs == 1 ? choice : MUST_READ_PULL_DOWN;
+}
+
+static enum display_result finish_pull_down(struct display *display, const struct shown *reading,
+                                            const struct spots *bar, struct key key)
+{
+    struct open_file *file = display->active;
+
+    if (!input_take(display, file, key))
+        return read_on(display, reading, NO_POSITION);
+    file->pull_down_input = lone_choice(display, file);
+    if (file->pull_down_input == 0) {
+        problems_add(display, "Type the number of a choice, or cancel the menu.");
+        return read_on(display, reading, NO_POSITION);
+    }
+    file->menu_choice = file->top->choice;
+    display->broken |=
+        !record_data_store_integer(bar->placement.data, bar->spot.field, file->menu_choice);
+    return DISPLAY_DONE;
+}
+
+static bool is_key_of(const struct shown *reading, enum dds_keyword_id id, int aid)
+{
+    const struct dds_keyword *keyword = on_record_or_file(reading->data, id);
+
+    return keyword != NULL && keyword_aid(keyword) == aid;
+}
+
+enum display_result menu_key(struct display *display, const struct shown *reading, struct key key)
+{
+    struct open_file *file = display->active;
+    int cursor = display->port.screen->cursor;
+    bool pulled_down = file->top->kind == LAYER_PULL_DOWN;
+    bool switches = is_key_of(reading, KEYWORD_MNUBARSW, key.aid);
+    bool cancels =
+        is_key_of(reading, KEYWORD_MNUCNL, key.aid) || (pulled_down && key.aid == AID_F12);
+    struct spots bar;
+
+    if (!find_bar(display, file, &bar))
+        return DISPLAY_DONE;
+    const struct dds_keyword *choice = selection_at(&bar, cursor);
+    if (key.aid == AID_ENTER && choice != NULL)
+        return pick_from_bar(display, reading, &bar, choice, key);
+    if (key.aid == AID_ENTER && pulled_down)
+        return finish_pull_down(display, reading, &bar, key);
+    if (pulled_down && (switches || cancels)) {
+        int position = selection_position(&bar, file->top->choice);
+
+        layers_pop_transient(display, file);
+        return read_on(display, reading, position);
+    }
+    if (key.row == screen_row(bar.screen, bar.spot.position) && (switches || cancels)) {
+        int position = display->cursor_before_menu;
+
+        display->cursor_before_menu = NO_POSITION;
+        display->cursor_resets = true;
+        return read_on(display, reading, position);
+    }
+    if (switches) {
+        display->cursor_before_menu = cursor;
+        return read_on(display, reading, bar.spot.position + 1);
+    }
+    return DISPLAY_DONE;
+}

@@ -1,0 +1,234 @@
+/*
+ * Reading a record. One key answers for every record on the screen, so each of them can
+ * be read once before the user is asked again.
+ */
+#include "display/write.h"
+
+#include "display/subfile.h"
+
+static void reset_responses(struct indicators *indicators, const struct dds_keyword *keyword)
+{
+    for (; keyword != NULL; keyword = keyword->next) {
+        if (keyword->id != KEYWORD_INDTXT)
+            indicator_set(indicators, keyword->response, false);
+    }
+}
+
+struct indicators response_indicators(const struct record_data *data, struct indicators given)
+{
+    const struct dds_record *format = data->format;
+
+    if (!dds_is_subfile(format))
+        reset_responses(&given, format->file->keywords);
+    reset_responses(&given, format->keywords);
+    for (const struct dds_field *field = format->fields; field != NULL; field = field->next)
+        reset_responses(&given, field->keywords);
+    for (size_t i = 0; i < COUNT(given.bits); i++)
+        given.bits[i] |= data->raised.bits[i];
+    FOR_EACH_KEYWORD(keyword, format->keywords, KEYWORD_CHANGE) {
+        if (data->changed)
+            indicator_set(&given, keyword->response, true);
+    }
+    return given;
+}
+
+static void raise_key_indicators(const struct shown *shown, int aid, struct indicators *indicators)
+{
+    const struct dds_keyword *lists[] = {shown->format->file->keywords, shown->format->keywords};
+
+    for (size_t i = 0; i < COUNT(lists); i++) {
+        for (const struct dds_keyword *keyword = lists[i]; keyword; keyword = keyword->next) {
+            if ((keyword_aid(keyword) == aid && dds_holds(keyword->condition, &shown->written)) ||
+                (keyword->id == KEYWORD_VLDCMDKEY && aid != AID_ENTER))
+                indicator_set(indicators, keyword->response, true);
+        }
+    }
+}
+
+static void store_text(struct display *display, struct record_data *data,
+                       const struct dds_parameter *parameter, const char *text)
+{
+    struct error error;
+
+    if (parameter != NULL &&
+        !record_data_set(data, parameter->field, text, display->device.page, &error))
+        record_data_store(data, parameter->field, "");
+}
+
+static void store_integer(struct display *display, struct record_data *data,
+                          const struct dds_parameter *parameter, int value)
+{
+    display->broken |=
+        parameter != NULL && !record_data_store_integer(data, parameter->field, value);
+}
+
+static void return_cursor_names(struct display *display, const struct open_file *file,
+                                struct record_data *data, const struct dds_keyword *keyword)
+{
+    const struct screen *screen = display->port.screen;
+    int cursor = screen_position(screen, display->key.row, display->key.column);
+    int first = dds_has_word(keyword, "*RECNAME");
+    const char *record = "";
+    const char *field = "";
+    int offset = -1;
+
+    for (const struct shown *shown = file->top->shown; shown != NULL; shown = shown->next) {
+        if (display->key.row >= shown->first_row && display->key.row <= shown->last_row &&
+            layer_contains(file->top, display->key.row, display->key.column))
+            record = shown->format->name;
+    }
+    for (struct walk walk = walk_layer(screen, file); offset < 0 && walk_next(&walk);) {
+        if (walk.spots.spot.field->name != NULL &&
+            (offset = spot_offset(screen, &walk.spots.spot, cursor)) >= 0)
+            field = walk.spots.spot.field->name;
+    }
+    store_text(display, data, dds_parameter(keyword, first), record);
+    store_text(display, data, dds_parameter(keyword, first + 1), field);
+    store_integer(display, data, dds_parameter(keyword, first + 2), offset + 1);
+}
+
+static void return_cursor(struct display *display, const struct open_file *file,
+                          struct record_data *data, const struct display_input *input)
+{
+    FOR_EACH_KEYWORD(keyword, data->format->keywords, KEYWORD_RTNCSRLOC) {
+        bool in_window = dds_has_word(keyword, "*WINDOW");
+        int values[] = {input->key.row, input->key.column, in_window ? input->window_row : 0,
+                        in_window ? input->window_column : 0};
+
+        if (!in_window && !dds_has_word(keyword, "*MOUSE")) {
+            return_cursor_names(display, file, data, keyword);
+            continue;
+        }
+        for (int i = 0; i < (int)COUNT(values); i++)
+            store_integer(display, data, dds_parameter(keyword, i + 1), values[i]);
+    }
+}
+
+static void return_menu_choice(struct display *display, const struct open_file *file,
+                               struct record_data *data)
+{
+    const struct dds_keyword *keyword = on_record(data, KEYWORD_MNUBARDSP);
+    bool names_bar = dds_parameter(keyword, 0) != NULL && keyword->parameters->record != NULL;
+
+    if (names_bar)
+        store_integer(display, data, dds_parameter(keyword, 1), file->menu_choice);
+    store_integer(display, data, dds_parameter(keyword, names_bar ? 2 : 0), file->pull_down_input);
+}
+
+static void deliver(struct display *display, const struct open_file *file, struct shown *shown,
+                    const struct indicators *given, struct display_input *input)
+{
+    const struct layer *top = file->top;
+    struct key key = display->key;
+
+    *input = (struct display_input){
+        .data = shown->data, .key = key, .window_row = key.row, .window_column = key.column};
+    if (top->definition != NULL) {
+        bool inside = layer_contains(top, key.row, key.column);
+
+        input->window_row = inside ? key.row - top->frame.row : 0;
+        input->window_column = inside ? key.column - top->frame.column - 1 : 0;
+    }
+    if (shown->format->kind == RECORD_USER_DEFINED)
+        input->raw = buffer_reader(&display->raw_reply);
+    if (shown->format->kind == RECORD_SUBFILE_CONTROL)
+        subfile_feedback(display, file, shown->data, input);
+    return_cursor(display, file, shown->data, input);
+    return_menu_choice(display, file, shown->data);
+    input->indicators = response_indicators(shown->data, given != NULL ? *given : shown->written);
+    raise_key_indicators(shown, key.aid, &input->indicators);
+    shown->unread = false;
+    shown->was_read = true;
+}
+
+/* Looks through help and pull-downs, which come and go during one read. */
+static struct shown *find_readable(const struct open_file *file, const struct dds_record *format)
+{
+    const struct layer *layer = file->top;
+
+    while (layer->kind == LAYER_HELP ||
+           (layer->kind == LAYER_PULL_DOWN && !layer_find(layer, format)))
+        layer = layer->below;
+    return layer_find(layer, format);
+}
+
+/* The record counts as shown already: its input fields are laid over whatever is there. */
+static void assume(struct display *display, struct open_file *file, const struct dds_record *format)
+{
+    struct record_data *data = display_need(display, record_data_new(format));
+    bool fits = screen_is_wide(display_screen(display)) == (file->size == SIZE_WIDE);
+
+    overlay_take_over(display, file, file->size, !fits || display->leftover == LEFT_TO_CLEAR);
+    struct shown *shown = data != NULL ? layer_add(display, file, format, data, 1) : NULL;
+    if (shown == NULL || display->canvas == NULL)
+        return;
+    for (struct walk walk = walk_shown(&display->canvas->screen, file, shown); walk_next(&walk);) {
+        if (!dds_takes_input(walk.spots.spot.field))
+            continue;
+        draw_field(display, &walk.spots, DRAW_ATTRIBUTE);
+        struct screen_field *field =
+            screen_field_starting(&display->canvas->screen, walk.spots.spot.position);
+        if (field != NULL)
+            field->format |= FFW_MODIFIED;
+    }
+    display->cursor_resets = true;
+}
+
+/* For a record that is not on the screen: INZRCD and ASSUME put it there. */
+static enum display_result make_readable(struct display *display, struct open_file *file,
+                                         const struct dds_record *format, struct error *error)
+{
+    enum display_result result = DISPLAY_FAILED;
+
+    if (dds_find(format->keywords, KEYWORD_INZRCD) != NULL) {
+        struct display_output output = {.data = record_data_new(format), .read_follows = true};
+
+        if (output.data != NULL || fail_no_memory(error))
+            result = display_write(display, file, &output, error);
+        record_data_free(output.data);
+    } else if (dds_find(format->keywords, KEYWORD_ASSUME) != NULL && file->last_written == NULL) {
+        if ((result = files_activate(display, file)) == DISPLAY_DONE)
+            assume(display, file, format);
+    } else {
+        error_set(error, ERROR_NOT_SHOWN, "%s is not active on the screen; write it first.",
+                  format->name);
+    }
+    return result;
+}
+
+enum display_result display_read(struct display *display, struct open_file *file,
+                                 const struct dds_record *format,
+                                 const struct indicators *indicators, struct display_input *input,
+                                 struct error *error)
+{
+    if (dds_is_subfile(format)) {
+        error_set(error, ERROR_RECORD_KIND, "%s is a subfile; use readc or chain.", format->name);
+        return DISPLAY_FAILED;
+    }
+    bool shown_already = files_will_show(display, file) && find_readable(file, format) != NULL;
+    enum display_result result =
+        shown_already ? files_activate(display, file) : make_readable(display, file, format, error);
+    if (result != DISPLAY_DONE)
+        return result;
+
+    struct shown *shown = find_readable(file, format);
+    if (shown == NULL) {
+        (void)fail_no_memory(error);
+        return DISPLAY_FAILED;
+    }
+    if (shown->unread || (shown->was_read && on_record(shown->data, KEYWORD_RTNDTA) != NULL)) {
+        deliver(display, file, shown, indicators, input);
+        return DISPLAY_DONE;
+    }
+    if (format->kind == RECORD_PULL_DOWN) {
+        error_set(error, ERROR_NOT_SHOWN, "Pull-down %s has no input waiting.", format->name);
+        return DISPLAY_FAILED;
+    }
+    display->reading = format;
+    keys_add(&file->keys, format, &shown->written);
+    if (display->port.screen->read == 0) {
+        menu_before_read(display, file);
+        display_invite(display);
+    }
+    return DISPLAY_WAITING;
+}

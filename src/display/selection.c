@@ -1,0 +1,255 @@
+/*
+ * Fields with choices, drawn with characters. A push button or menu bar choice is an input
+ * field that takes no typing: Tab reaches it, and Enter picks it.
+ */
+#include "display/fields.h"
+
+#include "dds/choices.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum control_value {
+    AVAILABLE = 0,
+    SELECTED = 1
+}; /* anything higher is unavailable */
+
+enum {
+    MARK_OFFSET = 2
+};
+
+static const struct field_look entry_look = {ATTRIBUTE_NORMAL | ATTRIBUTE_UNDERLINE, FFW_PRESENT, 0,
+                                             false};
+
+static void arrange(const struct spots *spots, struct choices *choices)
+{
+    const struct record_data *data = spots->placement.data;
+
+    choices_arrange(spots->spot.field, &data->indicators, data->values, spots->spot.width, choices);
+}
+
+static int position_of(const struct spots *spots, const struct choice *choice)
+{
+    return spots->spot.position + choice->row * spots->screen->columns + choice->column;
+}
+
+static const struct dds_keyword *control_of(const struct dds_field *field, int number)
+{
+    FOR_EACH_KEYWORD(keyword, field->keywords, KEYWORD_CHCCTL) {
+        if (dds_number(keyword, 0, 0) == number)
+            return keyword;
+    }
+    return NULL;
+}
+
+static int control_value(const struct record_data *data, const struct dds_field *field, int number)
+{
+    const struct dds_keyword *control = control_of(field, number);
+
+    return control != NULL ? parameter_integer(data, dds_parameter(control, 1)) : AVAILABLE;
+}
+
+bool selection_is_available(const struct record_data *data, const struct dds_field *field,
+                            int number)
+{
+    return control_value(data, field, number) <= SELECTED;
+}
+
+static uint8_t choice_attribute(const struct display *display, const struct spots *spots, int value)
+{
+    enum dds_keyword_id id = value > SELECTED    ? KEYWORD_CHCUNAVAIL
+                             : value == SELECTED ? KEYWORD_CHCSLT
+                                                 : KEYWORD_CHCAVAIL;
+    const struct dds_keyword *looks =
+        selected(spots->placement.data, spots->spot.field->keywords, id);
+    uint8_t usual = value > SELECTED ? ATTRIBUTE_BLUE : ATTRIBUTE_GREEN;
+
+    if (value <= SELECTED && spots->spot.field->kind >= FIELD_PUSH_BUTTONS)
+        usual = ATTRIBUTE_WHITE;
+    return attribute_of_looks(display, dds_group(looks, "*COLOR"), dds_group(looks, "*DSPATR"),
+                              usual);
+}
+
+static void draw_separator(struct display *display, const struct spots *spots)
+{
+    const struct record_data *data = spots->placement.data;
+    const struct dds_keyword *looks =
+        selected(data, spots->spot.field->keywords, KEYWORD_MNUBARSEP);
+    const struct dds_parameter *coded = dds_group(looks, "*CHAR");
+    struct reader character = reader_of_string(coded != NULL ? coded->text : "-");
+    int row = spots->placement.layout->last_row + spots->placement.row_shift;
+    int start = screen_position(spots->screen, row, 1);
+    int width = spots->screen->columns - 2;
+
+    if (dds_has_word(on_record(data, KEYWORD_MNUBAR), "*NOSEPARATOR") || start == NO_POSITION)
+        return;
+    canvas_fill(display->canvas, start,
+                attribute_of_looks(display, dds_group(looks, "*COLOR"), dds_group(looks, "*DSPATR"),
+                                   ATTRIBUTE_BLUE),
+                1);
+    canvas_fill(display->canvas, start + 1,
+                codepage_byte(display->device.page, utf8_read(&character)), width);
+    canvas_fill(display->canvas, start + 1 + width, ATTRIBUTE_NORMAL, 1);
+}
+
+void selection_draw(struct display *display, const struct spots *spots)
+{
+    const struct dds_field *field = spots->spot.field;
+    const struct record_data *data = spots->placement.data;
+    bool open =
+        !spots->placement.protected && !(field_look(display, data, field).format & FFW_BYPASS);
+    int chosen = record_data_integer(data, field);
+    struct field_look entry = entry_look;
+    struct choices choices;
+
+    arrange(spots, &choices);
+    for (int i = 0; i < choices.count; i++) {
+        struct choice *choice = &choices.items[i];
+        int value = control_value(data, field, choice->number);
+        struct field_look look = {.attribute = choice_attribute(display, spots, value)};
+
+        entry.format = open && value <= SELECTED ? FFW_PRESENT : 0;
+        if (value == SELECTED)
+            chosen = choice->number;
+        if (field->kind == FIELD_SINGLE_CHOICE && value > SELECTED)
+            choice->text[choices.entry_width - 1] = '*';
+        if (field->kind == FIELD_MULTIPLE_CHOICE)
+            draw_text(display, position_of(spots, choice) - MARK_OFFSET, 1, entry,
+                      value == SELECTED ? "/" : "");
+        if (field->kind >= FIELD_PUSH_BUTTONS && entry.format != 0)
+            look.format = FFW_PRESENT | FFW_SHIFT_NO_KEYBOARD;
+        draw_text(display, position_of(spots, choice), choice->width, look, choice->text);
+    }
+    if (field->kind == FIELD_SINGLE_CHOICE) {
+        char number[DECIMAL_TEXT_SIZE];
+
+        snprintf(number, sizeof(number), "%.0d", larger(chosen, 0));
+        entry.format = open ? FFW_PRESENT | FFW_SHIFT_NUMERIC_ONLY : 0;
+        draw_text(display, spots->spot.position, choices.entry_width, entry, number);
+    }
+    if (field->kind == FIELD_MENU_BAR)
+        draw_separator(display, spots);
+}
+
+static const struct choice *choice_at(const struct spots *spots, const struct choices *choices,
+                                      int position)
+{
+    for (int i = 0; i < choices->count; i++) {
+        int start = position_of(spots, &choices->items[i]);
+
+        if (position >= start && position < start + choices->items[i].width)
+            return &choices->items[i];
+    }
+    return NULL;
+}
+
+const struct dds_keyword *selection_at(const struct spots *spots, int position)
+{
+    struct choices choices;
+
+    arrange(spots, &choices);
+    const struct choice *choice = choice_at(spots, &choices, position);
+    return choice != NULL ? choice->keyword : NULL;
+}
+
+static const struct choice *choice_numbered(const struct choices *choices, int number)
+{
+    for (int i = 0; i < choices->count; i++) {
+        if (choices->items[i].number == number)
+            return &choices->items[i];
+    }
+    return NULL;
+}
+
+int selection_position(const struct spots *spots, int number)
+{
+    struct choices choices;
+
+    arrange(spots, &choices);
+    const struct choice *choice = choice_numbered(&choices, number);
+    return choice != NULL ? position_of(spots, choice) : NO_POSITION;
+}
+
+/* The number in a single-choice field's entry: 0 for blank, -1 for anything else. */
+static int typed_number(const struct display *display, const struct spots *spots, int width)
+{
+    int number = 0;
+
+    for (int i = 0; i < width; i++) {
+        uint32_t character = codepage_character(display->device.page,
+                                                spots->screen->cells[spots->spot.position + i]);
+        if (character >= '0' && character <= '9')
+            number = number * 10 + (int)(character - '0');
+        else if (character != ' ')
+            return -1;
+    }
+    return number;
+}
+
+static bool refuse_choice(struct display *display, const struct spots *spots, int number)
+{
+    const struct dds_keyword *control = control_of(spots->spot.field, number);
+    struct buffer text = buffer_with_limit(MESSAGE_TEXT_MAX);
+
+    if (dds_parameter(control, 3) != NULL)
+        message_of_keyword(display, spots->placement.data, control, &text);
+    else
+        buffer_text(&text, "That choice is not available.");
+    problems_add(display, buffer_string(&text));
+    if (spots->spot.field->kind == FIELD_SINGLE_CHOICE)
+        problems_mark(display, spots->spot.position);
+    buffer_release(&text);
+    return false;
+}
+
+static bool is_marked(const struct spots *spots, const struct choice *choice)
+{
+    const struct screen_field *mark =
+        screen_field_starting(spots->screen, position_of(spots, choice) - MARK_OFFSET);
+
+    return mark != NULL && spots->screen->cells[mark->start] > EBCDIC_BLANK;
+}
+
+static void store_choices(struct display *display, const struct spots *spots,
+                          const struct choices *choices, int number)
+{
+    const struct dds_field *field = spots->spot.field;
+    struct record_data *data = spots->placement.data;
+    bool multiple = field->kind == FIELD_MULTIPLE_CHOICE;
+    int count = 0;
+
+    for (int i = 0; i < choices->count && field->kind < FIELD_PUSH_BUTTONS; i++) {
+        const struct choice *choice = &choices->items[i];
+        const struct dds_keyword *control = control_of(field, choice->number);
+        bool picked = multiple ? is_marked(spots, choice) : choice->number == number;
+
+        count += picked;
+        if (control == NULL || !selection_is_available(data, field, choice->number))
+            continue;
+        data->changed |= picked != (control_value(data, field, choice->number) == SELECTED);
+        display->broken |=
+            !record_data_store_integer(data, dds_parameter(control, 1)->field, picked);
+    }
+    data->changed |= !multiple && number != record_data_integer(data, field);
+    display->broken |= !record_data_store_integer(data, field, multiple ? count : number);
+}
+
+bool selection_take(struct display *display, const struct spots *spots, int cursor, bool store)
+{
+    const struct dds_field *field = spots->spot.field;
+    struct choices choices;
+
+    arrange(spots, &choices);
+    const struct choice *pointed = choice_at(spots, &choices, cursor);
+    int number = pointed != NULL && field->kind != FIELD_MULTIPLE_CHOICE ? pointed->number : 0;
+    if (field->kind == FIELD_SINGLE_CHOICE &&
+        (number == 0 || dds_has_word(dds_find(field->keywords, KEYWORD_SNGCHCFLD), "*NOAUTOSLT")))
+        number = typed_number(display, spots, choices.entry_width);
+    if (number != 0 && (choice_numbered(&choices, number) == NULL ||
+                        !selection_is_available(spots->placement.data, field, number)))
+        return refuse_choice(display, spots, number);
+    if (store)
+        store_choices(display, spots, &choices, number);
+    return true;
+}

@@ -1,0 +1,273 @@
+/* Writing a record: from the plan, through the drawing, to the decision to send. */
+#include "display/write.h"
+
+#include "display/subfile.h"
+
+static void add_message(struct writing *writing, const struct dds_keyword *keyword)
+{
+    struct buffer text = buffer_with_limit((size_t)2 * MESSAGE_TEXT_MAX);
+
+    message_of_keyword(writing->display, writing->data, keyword, &text);
+    problems_add(writing->display, buffer_string(&text));
+    buffer_release(&text);
+}
+
+static void add_messages(struct writing *writing, const struct dds_keyword *list,
+                         enum dds_keyword_id id)
+{
+    FOR_EACH_KEYWORD(keyword, list, id) {
+        if (dds_holds(keyword->condition, &writing->data->indicators))
+            add_message(writing, keyword);
+    }
+}
+
+/* In IBM's order of precedence, for only the first reaches the message line. */
+static void add_field_errors(struct writing *writing, struct shown *shown)
+{
+    static const enum dds_keyword_id kinds[] = {KEYWORD_ERRMSG, KEYWORD_ERRMSGID};
+    struct display *display = writing->display;
+
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        for (const struct dds_field *field = shown->format->fields; field; field = field->next)
+            add_messages(writing, field->keywords, kinds[i]);
+    }
+    if (display->problems.count == 0 || display_canvas(display) == NULL)
+        return;
+    for (struct walk walk = walk_shown(display_screen(display), writing->file, shown);
+         walk_next(&walk);) {
+        const struct dds_field *field = walk.spots.spot.field;
+
+        if (dds_takes_input(field) && (selected(writing->data, field->keywords, KEYWORD_ERRMSG) ||
+                                       selected(writing->data, field->keywords, KEYWORD_ERRMSGID)))
+            problems_mark(display, walk.spots.spot.position);
+    }
+}
+
+static void add_record_messages(struct writing *writing)
+{
+    const struct record_data *data = writing->data;
+
+    if (writing->shows_subfile) {
+        add_messages(writing, data->format->keywords, KEYWORD_SFLMSG);
+        add_messages(writing, data->format->keywords, KEYWORD_SFLMSGID);
+    }
+    for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
+        if (field->usage == 'M' && writing->display->problems.count == 0 &&
+            dds_holds(field->condition, &data->indicators) && data->values[field->index] != NULL)
+            problems_add(writing->display, record_data_text(data, field));
+    }
+}
+
+static bool on_field_or_record(const struct record_data *data, const struct dds_field *field,
+                               enum dds_keyword_id id)
+{
+    if (dds_find(field->keywords, id) != NULL)
+        return selected(data, field->keywords, id) != NULL;
+    return on_record(data, id) != NULL;
+}
+
+/* What PUTOVR or PUTRETAIN sends of a field whose record is on the screen. */
+static enum drawing override_of(const struct record_data *data, const struct dds_field *field)
+{
+    if (on_record(data, KEYWORD_PUTOVR) == NULL)
+        return on_field_or_record(data, field, KEYWORD_PUTRETAIN) ? DRAW_ATTRIBUTE : DRAW_ALL;
+    if (on_field_or_record(data, field, KEYWORD_OVRDTA) && field->usage != 'I')
+        return DRAW_ALL;
+    return on_field_or_record(data, field, KEYWORD_OVRATR) ? DRAW_ATTRIBUTE : DRAW_NOTHING;
+}
+
+static bool overrides(const struct record_data *data)
+{
+    enum drawing ordinary = on_record(data, KEYWORD_PUTOVR) != NULL ? DRAW_NOTHING : DRAW_ALL;
+
+    for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
+        if (dds_holds(field->condition, &data->indicators) && override_of(data, field) != ordinary)
+            return true;
+    }
+    return false;
+}
+
+/* The new data takes the old one's place, but keeps each shown value that is not sent again. */
+static void override(struct writing *writing, struct shown *shown)
+{
+    struct record_data *data = writing->data;
+    struct record_data *old = shown->data;
+
+    for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
+        if (field->name == NULL || field->locations == NULL || override_of(data, field) == DRAW_ALL)
+            continue;
+        char *value = data->values[field->index];
+        data->values[field->index] = old->values[field->index];
+        old->values[field->index] = value;
+    }
+    record_data_free(old);
+    shown->data = data;
+    shown->written = data->indicators;
+    for (struct walk walk = walk_shown(display_screen(writing->display), writing->file, shown);
+         walk_next(&walk);) {
+        const struct dds_field *field = walk.spots.spot.field;
+
+        draw_field(writing->display, &walk.spots, override_of(data, field));
+    }
+}
+
+static void place_cursor(struct writing *writing, int earlier)
+{
+    struct display *display = writing->display;
+    const struct dds_keyword *keyword = on_record(writing->data, KEYWORD_CSRLOC);
+    const struct layer *layer = writing->file->top;
+
+    if (keyword != NULL) {
+        int row = parameter_integer(writing->data, dds_parameter(keyword, 0));
+        int column = parameter_integer(writing->data, dds_parameter(keyword, 1));
+        int position =
+            screen_position(display_screen(display), row + layer->frame.row,
+                            column + (layer->definition != NULL ? layer->frame.column + 1 : 0));
+
+        if (row > 0 && column > 0 && position != NO_POSITION)
+            display->cursor = position;
+    }
+    if (display->cursor == NO_POSITION)
+        display->cursor = earlier;
+    display->cursor_resets = true;
+}
+
+/* Returns whether the display has taken over the data. */
+static bool draw_record(struct writing *writing)
+{
+    struct display *display = writing->display;
+    struct open_file *file = writing->file;
+    struct record_data *data = writing->data;
+    struct shown *shown = layer_find(file->top, data->format);
+    struct shown *rows =
+        writing->shows_subfile ? layer_find(file->top, data->format->partner) : NULL;
+    bool overridden = shown != NULL && writing->shows_record && overrides(data);
+    int earlier = display->cursor;
+
+    overlay_change_others(writing);
+    shown = layer_find(file->top, data->format);
+    overridden = overridden && shown != NULL;
+    if (!overridden)
+        overlay_make_room(writing);
+    else if (rows != NULL && layer_find(file->top, data->format->partner) != NULL)
+        layer_remove(display, file, rows, true);
+    display->cursor = NO_POSITION;
+    menu_show_bar(display, file, data);
+    if (writing->shows_subfile)
+        subfile_show(display, file, data, writing->start_line);
+
+    /* DSPATR(PC) in the control record comes before anything in its rows. */
+    int in_rows = display->cursor;
+    display->cursor = NO_POSITION;
+    if (overridden) {
+        override(writing, shown);
+    } else if (writing->shows_record) {
+        struct record_data *kept = overlay_tracks(writing) ? data : record_data_copy(data);
+
+        shown = display_need(display, kept)
+                    ? layer_add(display, file, data->format, kept, writing->start_line)
+                    : NULL;
+        draw_shown(display, file, shown);
+        if (shown == NULL)
+            return kept == data;
+        if (kept != data)
+            layer_remove(display, file, shown, false);
+    }
+    place_cursor(writing, in_rows != NO_POSITION ? in_rows : earlier);
+    add_record_messages(writing);
+    return overridden || (writing->shows_record && overlay_tracks(writing));
+}
+
+static void finish(struct writing *writing)
+{
+    struct display *display = writing->display;
+    struct open_file *file = writing->file;
+    const struct record_data *data = writing->data;
+
+    for (struct shown *shown = file->top->shown; shown != NULL; shown = shown->next) {
+        shown->unread = false;
+        shown->was_read = false;
+    }
+    problems_show(display, data);
+    keys_after_write(file, data);
+    file->last_written = data->format;
+    file->records[data->format->index].was_written = true;
+    display->stays_locked = on_record(data, KEYWORD_LOCK) != NULL;
+    display->control |= (on_record(data, KEYWORD_ALARM) ? CC2_ALARM : 0) |
+                        (on_record(data, KEYWORD_BLINK) ? CC2_BLINK : 0);
+    if (writing->read_follows)
+        return;
+    if (on_record_or_file(data, KEYWORD_INVITE) != NULL &&
+        layer_find(file->top, data->format) != NULL) {
+        display->reading = data->format;
+        display_invite(display);
+    } else if (!file->options.defer_writes || on_record(data, KEYWORD_FRCDTA) != NULL) {
+        display_flush(display);
+    }
+}
+
+/* Returns whether the display has taken over the data. */
+static bool carry_out(struct writing *writing)
+{
+    struct display *display = writing->display;
+    struct open_file *file = writing->file;
+    bool kept = false;
+
+    problems_undo(display);
+    if (writing->continues)
+        layers_pop_transient(display, file);
+    struct shown *shown = writing->continues ? layer_find(file->top, writing->data->format) : NULL;
+    if (shown != NULL)
+        add_field_errors(writing, shown);
+    /* With an error message, nothing else of the record is sent. */
+    if (shown != NULL && display->problems.count > 0)
+        shown->written = writing->data->indicators;
+    else if (overlay_choose_layer(writing))
+        kept = draw_record(writing);
+    if (!display->broken)
+        finish(writing);
+    return kept;
+}
+
+static void store_for_later(struct open_file *file, struct display_output *output)
+{
+    struct record_state *state = &file->records[output->data->format->index];
+
+    record_data_free(state->stored);
+    state->stored = output->data;
+    output->data = NULL;
+}
+
+enum display_result display_write(struct display *display, struct open_file *file,
+                                  struct display_output *output, struct error *error)
+{
+    const struct dds_record *format = output->data->format;
+    struct writing writing = {display, file, output->data, .read_follows = output->read_follows};
+
+    if (!record_data_apply_defaults(output->data, !file->records[format->index].was_written)) {
+        (void)fail_no_memory(error);
+        return DISPLAY_FAILED;
+    }
+    if (dds_is_subfile(format) && output->read_follows) {
+        error_set(error, ERROR_RECORD_KIND, "%s is a subfile; read its control record %s.",
+                  format->name, format->partner->name);
+        return DISPLAY_FAILED;
+    }
+    if (dds_is_subfile(format))
+        return subfile_write_row(display, file, output, error) ? DISPLAY_DONE : DISPLAY_FAILED;
+    if (format->kind == RECORD_USER_DEFINED)
+        return write_raw(display, file, output, error);
+    if (!plan_write(&writing, output, error))
+        return DISPLAY_FAILED;
+
+    bool shows = writing.shows_record || writing.shows_subfile;
+    if (shows && files_activate(display, file) == DISPLAY_NEEDS_IMAGE)
+        return DISPLAY_NEEDS_IMAGE;
+    if (format->kind == RECORD_SUBFILE_CONTROL)
+        subfile_apply_control(display, file, output->data, writing.size);
+    if (shows && carry_out(&writing))
+        output->data = NULL;
+    else if (!shows && format->kind != RECORD_SUBFILE_CONTROL)
+        store_for_later(file, output);
+    return DISPLAY_DONE;
+}
