@@ -1,0 +1,369 @@
+/* Byte streams: see channel.h. */
+#include "loop/channel.h"
+
+#include "base/buffer.h"
+#include "loop/loop.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/queue.h>
+#include <unistd.h>
+
+enum {
+    READ_SIZE = 16384,
+    LINGER_MILLISECONDS = 5000,
+    TLS_HANDSHAKE_RECORD = 0x16,
+    WOULD_BLOCK = -1,
+    ENDED = -2,
+};
+
+enum state {
+    STATE_CONNECTING,
+    STATE_EXPECTING_TLS, /* no byte has come yet */
+    STATE_SHAKING_HANDS,
+    STATE_OPEN,
+    STATE_ENDED, /* by the peer or a fault; `cause` says which */
+};
+
+struct channel {
+    int descriptor;
+    enum state state;
+    const char *cause;
+    SSL_CTX *tls_context;
+    SSL *tls;
+    struct buffer queue;
+    bool reading;
+    bool reported;
+    bool said_goodbye;
+    const struct channel_handler *handler; /* NULL once closed */
+    void *context;
+    struct event readable;
+    struct event writable;
+    struct timer deadline;
+    LIST_ENTRY(channel) link;
+};
+
+static LIST_HEAD(, channel) closing = LIST_HEAD_INITIALIZER(closing);
+
+static void destroy(void *context)
+{
+    struct channel *channel = context;
+
+    LIST_REMOVE(channel, link);
+    event_del(&channel->readable);
+    event_del(&channel->writable);
+    timer_cancel(&channel->deadline);
+    SSL_free(channel->tls);
+    close(channel->descriptor);
+    buffer_release(&channel->queue);
+    free(channel);
+}
+
+static ssize_t end(struct channel *channel, const char *cause)
+{
+    if (channel->state != STATE_ENDED)
+        channel->cause = cause;
+    channel->state = STATE_ENDED;
+    buffer_release(&channel->queue);
+    event_del(&channel->readable);
+    event_del(&channel->writable);
+    event_active(&channel->readable, EV_READ, 0);
+    return ENDED;
+}
+
+static ssize_t system_outcome(struct channel *channel, ssize_t result)
+{
+    if (result > 0)
+        return result;
+    if (result < 0 && (errno == EAGAIN || errno == EINTR))
+        return WOULD_BLOCK;
+    return end(channel, result == 0 ? NULL : strerrordesc_np(errno));
+}
+
+static ssize_t tls_outcome(struct channel *channel, int result)
+{
+    if (result > 0)
+        return result;
+    int kind = SSL_get_error(channel->tls, result);
+    const char *reason = ERR_reason_error_string(ERR_peek_error());
+
+    ERR_clear_error();
+    if (kind == SSL_ERROR_WANT_WRITE)
+        event_add(&channel->writable, NULL);
+    if (kind == SSL_ERROR_WANT_READ || kind == SSL_ERROR_WANT_WRITE)
+        return WOULD_BLOCK;
+    if (kind == SSL_ERROR_ZERO_RETURN)
+        return end(channel, NULL);
+    return end(channel, reason != NULL ? reason : strerrordesc_np(errno != 0 ? errno : ECONNRESET));
+}
+
+/* Returns how many bytes went out. */
+static size_t transmit(struct channel *channel, struct reader bytes)
+{
+    size_t total = bytes.left;
+
+    while (bytes.left > 0 && channel->state == STATE_OPEN) {
+        ssize_t sent =
+            channel->tls != NULL
+                ? tls_outcome(channel, SSL_write(channel->tls, bytes.next, (int)bytes.left))
+                : system_outcome(channel, write(channel->descriptor, bytes.next, bytes.left));
+        if (sent < 0)
+            break;
+        reader_take(&bytes, (size_t)sent);
+    }
+    return total - bytes.left;
+}
+
+/* Closing with input unread would reset the connection, and lose our last words with it. */
+static void say_goodbye(struct channel *channel)
+{
+    if (channel->queue.length > 0 || channel->said_goodbye)
+        return;
+    channel->said_goodbye = true;
+    if (channel->tls != NULL && SSL_shutdown(channel->tls) < 0)
+        ERR_clear_error();
+    if (shutdown(channel->descriptor, SHUT_WR) != 0)
+        end(channel, NULL);
+}
+
+static void become_open(struct channel *channel)
+{
+    channel->state = STATE_OPEN;
+    if (channel->queue.length > 0)
+        event_add(&channel->writable, NULL);
+    if (channel->handler != NULL && channel->handler->ready != NULL)
+        channel->handler->ready(channel->context);
+}
+
+static void look_for_tls(struct channel *channel)
+{
+    uint8_t first;
+
+    if (system_outcome(channel, recv(channel->descriptor, &first, 1, MSG_PEEK)) < 0)
+        return;
+    if (first != TLS_HANDSHAKE_RECORD) {
+        channel->state = STATE_OPEN;
+        return;
+    }
+    channel->tls = SSL_new(channel->tls_context);
+    if (channel->tls == NULL || SSL_set_fd(channel->tls, channel->descriptor) != 1) {
+        end(channel, strerrordesc_np(ENOMEM));
+        return;
+    }
+    SSL_set_accept_state(channel->tls);
+    channel->state = STATE_SHAKING_HANDS;
+}
+
+static void receive(struct channel *channel)
+{
+    uint8_t bytes[READ_SIZE];
+    ssize_t length = channel->tls != NULL && !channel->said_goodbye
+                         ? tls_outcome(channel, SSL_read(channel->tls, bytes, sizeof(bytes)))
+                         : system_outcome(channel, read(channel->descriptor, bytes, sizeof(bytes)));
+
+    if (length < 0)
+        return;
+    /* What OpenSSL has read ahead will not wake the loop by itself. */
+    if (channel->tls != NULL && !channel->said_goodbye && SSL_has_pending(channel->tls))
+        event_active(&channel->readable, EV_READ, 0);
+    if (channel->handler != NULL)
+        channel->handler->data(channel->context, reader_of(bytes, (size_t)length));
+    explicit_bzero(bytes, (size_t)length);
+}
+
+static void shake_hands(struct channel *channel)
+{
+    if (tls_outcome(channel, SSL_do_handshake(channel->tls)) > 0)
+        become_open(channel);
+}
+
+static void on_readable(evutil_socket_t descriptor, short what, void *context)
+{
+    struct channel *channel = context;
+
+    (void)descriptor;
+    (void)what;
+    if (channel->state == STATE_EXPECTING_TLS)
+        look_for_tls(channel);
+    if (channel->state == STATE_SHAKING_HANDS)
+        shake_hands(channel);
+    if (channel->state == STATE_OPEN && channel->reading)
+        receive(channel);
+    if (channel->state != STATE_ENDED)
+        return;
+    if (channel->handler == NULL) {
+        timer_set(&channel->deadline, 0);
+    } else if (!channel->reported) {
+        channel->reported = true;
+        channel->handler->closed(channel->context, channel->cause);
+    }
+}
+
+static void finish_connecting(struct channel *channel)
+{
+    int cause = 0;
+    socklen_t length = sizeof(cause);
+
+    getsockopt(channel->descriptor, SOL_SOCKET, SO_ERROR, &cause, &length);
+    if (cause != 0) {
+        end(channel, strerrordesc_np(cause));
+        return;
+    }
+    event_add(&channel->readable, NULL);
+    become_open(channel);
+}
+
+static void on_writable(evutil_socket_t descriptor, short what, void *context)
+{
+    struct channel *channel = context;
+
+    (void)descriptor;
+    (void)what;
+    if (channel->state == STATE_CONNECTING) {
+        finish_connecting(channel);
+        return;
+    }
+    if (channel->tls != NULL)
+        event_active(&channel->readable, EV_READ, 0); /* reading too can be waiting for room */
+    if (channel->state != STATE_OPEN || channel->queue.length == 0)
+        return;
+    buffer_consume(&channel->queue, transmit(channel, buffer_reader(&channel->queue)));
+    if (channel->state != STATE_OPEN)
+        return;
+    if (channel->queue.length > 0)
+        event_add(&channel->writable, NULL);
+    else if (channel->handler == NULL)
+        say_goodbye(channel);
+    else if (channel->handler->drained != NULL)
+        channel->handler->drained(channel->context);
+}
+
+struct channel *channel_new(int descriptor, const struct channel_handler *handler, void *context)
+{
+    struct channel *channel = calloc(1, sizeof(*channel));
+    int on = 1;
+
+    if (channel == NULL) {
+        close(descriptor);
+        errno = ENOMEM;
+        return NULL;
+    }
+    fcntl(descriptor, F_SETFL, O_NONBLOCK);
+    /* Both fail harmlessly on what is not TCP. Telnet's own probes would hang tn5250j. */
+    setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
+    setsockopt(descriptor, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof(on));
+    channel->descriptor = descriptor;
+    channel->state = STATE_OPEN;
+    channel->queue = buffer_with_limit(CHANNEL_QUEUE_MAX);
+    channel->handler = handler;
+    channel->context = context;
+    event_assign(&channel->readable, loop_base(), descriptor, EV_READ | EV_PERSIST, on_readable,
+                 channel);
+    event_assign(&channel->writable, loop_base(), descriptor, EV_WRITE, on_writable, channel);
+    timer_init(&channel->deadline, destroy, channel);
+    channel_set_reading(channel, true);
+    return channel;
+}
+
+struct channel *channel_connect(const struct sockaddr *address, socklen_t length,
+                                const struct channel_handler *handler, void *context)
+{
+    int descriptor = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    struct channel *channel = descriptor >= 0 ? channel_new(descriptor, handler, context) : NULL;
+
+    if (channel == NULL)
+        return NULL;
+    channel->state = STATE_CONNECTING;
+    event_del(&channel->readable);
+    if (connect(descriptor, address, length) != 0 && errno != EINPROGRESS)
+        end(channel, strerrordesc_np(errno));
+    else
+        event_add(&channel->writable, NULL);
+    return channel;
+}
+
+void channel_expect_tls(struct channel *channel, SSL_CTX *context)
+{
+    channel->state = STATE_EXPECTING_TLS;
+    channel->tls_context = context;
+}
+
+bool channel_stop_expecting_tls(struct channel *channel)
+{
+    if (channel->state != STATE_EXPECTING_TLS)
+        return false;
+    channel->state = STATE_OPEN;
+    return true;
+}
+
+void channel_send(struct channel *channel, struct reader bytes)
+{
+    if (channel->queue.length == 0)
+        reader_take(&bytes, transmit(channel, bytes));
+    if (bytes.left == 0 || channel->state == STATE_ENDED)
+        return;
+    buffer_append(&channel->queue, bytes.next, bytes.left);
+    if (channel->queue.failed)
+        end(channel, "it does not read what is sent to it");
+    else if (channel->state == STATE_OPEN)
+        event_add(&channel->writable, NULL);
+}
+
+size_t channel_queued(const struct channel *channel)
+{
+    return channel->queue.length;
+}
+
+void channel_set_reading(struct channel *channel, bool reading)
+{
+    if (channel->reading == reading || channel->state == STATE_ENDED)
+        return;
+    channel->reading = reading;
+    if (!reading) {
+        event_del(&channel->readable);
+        return;
+    }
+    event_add(&channel->readable, NULL);
+    if (channel->tls != NULL)
+        event_active(&channel->readable, EV_READ, 0);
+}
+
+void channel_close(struct channel *channel)
+{
+    if (channel == NULL)
+        return;
+    channel->handler = NULL;
+    LIST_INSERT_HEAD(&closing, channel, link);
+    timer_set(&channel->deadline, channel->state == STATE_OPEN ? LINGER_MILLISECONDS : 0);
+    if (channel->state != STATE_OPEN)
+        return;
+    channel_set_reading(channel, true);
+    say_goodbye(channel);
+}
+
+bool channels_are_sending(void)
+{
+    const struct channel *channel;
+
+    LIST_FOREACH(channel, &closing, link) {
+        if (channel->queue.length > 0)
+            return true;
+    }
+    return false;
+}
+
+void channels_abandon(void)
+{
+    struct channel *next;
+
+    for (struct channel *channel = LIST_FIRST(&closing); channel != NULL; channel = next) {
+        next = LIST_NEXT(channel, link);
+        destroy(channel);
+    }
+}

@@ -1,0 +1,51 @@
+/*
+ * A byte stream over a socket or pipe, plain or TLS, that never blocks.
+ *
+ * Output is written at once and queued only when the peer is slow, so an idle channel holds
+ * no buffer. No function here calls its handler: even a failed send is reported on a later
+ * turn. After channel_close the channel belongs to this module, and reports nothing more.
+ */
+#ifndef GATE5250_LOOP_CHANNEL_H
+#define GATE5250_LOOP_CHANNEL_H
+
+#include "base/reader.h"
+
+#include <openssl/types.h>
+#include <sys/socket.h>
+
+enum {
+    CHANNEL_QUEUE_MAX = 4 << 20
+};
+
+struct channel;
+
+struct channel_handler {
+    void (*data)(void *context, struct reader bytes);
+    void (*closed)(void *context, const char *cause); /* NULL if the peer just closed */
+    void (*ready)(void *context);                     /* connected, or TLS is up; may be NULL */
+    void (*drained)(void *context);                   /* the queue has emptied; may be NULL */
+};
+
+/* Takes over the descriptor, even on failure. NULL with errno set. */
+struct channel *channel_new(int descriptor, const struct channel_handler *handler, void *context);
+struct channel *channel_connect(const struct sockaddr *address, socklen_t length,
+                                const struct channel_handler *handler, void *context);
+
+/* If the first byte does not start a handshake, it and the rest arrive as plain data. */
+void channel_expect_tls(struct channel *channel, SSL_CTX *context);
+
+/* Goes on in plain. False if the handshake has already begun. */
+bool channel_stop_expecting_tls(struct channel *channel);
+
+void channel_send(struct channel *channel, struct reader bytes);
+size_t channel_queued(const struct channel *channel);
+void channel_set_reading(struct channel *channel, bool reading);
+
+/* Sends what is queued and says goodbye, within a deadline, and then frees itself. */
+void channel_close(struct channel *channel);
+
+/* For stopping: whether any closed channel still has output, and an end to all of them. */
+bool channels_are_sending(void);
+void channels_abandon(void);
+
+#endif

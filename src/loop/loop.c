@@ -1,0 +1,79 @@
+/* The event loop: see loop.h. */
+#include "loop/loop.h"
+
+#include <stddef.h>
+
+static struct event_base *base;
+static struct later *pending;
+static struct event pending_event;
+
+static void run_pending(evutil_socket_t descriptor, short what, void *context)
+{
+    (void)descriptor;
+    (void)what;
+    (void)context;
+    while (pending != NULL) {
+        struct later *later = pending;
+
+        pending = later->next;
+        later->run(later);
+    }
+}
+
+bool loop_start(void)
+{
+    base = event_base_new();
+    return base != NULL && event_assign(&pending_event, base, -1, 0, run_pending, NULL) == 0;
+}
+
+struct event_base *loop_base(void)
+{
+    return base;
+}
+
+void loop_finish(void)
+{
+    if (base == NULL)
+        return;
+    run_pending(-1, 0, NULL);
+    event_del(&pending_event);
+    event_base_free(base);
+    base = NULL;
+}
+
+void loop_later(struct later *later, void (*run)(struct later *later))
+{
+    later->run = run;
+    later->next = pending;
+    pending = later;
+    event_active(&pending_event, 0, 0);
+}
+
+static void on_timer(evutil_socket_t descriptor, short what, void *context)
+{
+    struct timer *timer = context;
+
+    (void)descriptor;
+    (void)what;
+    timer->expired(timer->context);
+}
+
+void timer_init(struct timer *timer, void (*expired)(void *context), void *context)
+{
+    timer->expired = expired;
+    timer->context = context;
+    event_assign(&timer->event, base, -1, 0, on_timer, timer);
+}
+
+void timer_set(struct timer *timer, long milliseconds)
+{
+    struct timeval delay = {milliseconds / MILLISECONDS_A_SECOND,
+                            milliseconds % MILLISECONDS_A_SECOND * 1000};
+
+    event_add(&timer->event, &delay);
+}
+
+void timer_cancel(struct timer *timer)
+{
+    event_del(&timer->event);
+}

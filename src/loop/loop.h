@@ -1,0 +1,42 @@
+/*
+ * The daemon's one event loop, its timers, and work put off to a later turn.
+ *
+ * Nothing is freed from inside its own callback: an object that ends marks itself so, and
+ * has its memory released by a `later`. Timers and laters are embedded in their owners,
+ * so setting one cannot fail.
+ */
+#ifndef GATE5250_LOOP_LOOP_H
+#define GATE5250_LOOP_LOOP_H
+
+#include <event2/event.h>
+#include <event2/event_struct.h>
+#include <stdbool.h>
+
+enum {
+    MILLISECONDS_A_SECOND = 1000
+};
+
+bool loop_start(void);
+struct event_base *loop_base(void);
+
+/* Runs what was put off, then frees the loop. */
+void loop_finish(void);
+
+struct later {
+    void (*run)(struct later *later);
+    struct later *next;
+};
+
+void loop_later(struct later *later, void (*run)(struct later *later));
+
+struct timer {
+    struct event event;
+    void (*expired)(void *context);
+    void *context;
+};
+
+void timer_init(struct timer *timer, void (*expired)(void *context), void *context);
+void timer_set(struct timer *timer, long milliseconds);
+void timer_cancel(struct timer *timer);
+
+#endif

@@ -1,0 +1,100 @@
+/* Socket addresses: see address.h. */
+#include "net/address.h"
+
+#include "base/text.h"
+
+#include <arpa/inet.h>
+#include <netdb.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/un.h>
+
+enum {
+    PORT_MAX = 65535
+};
+
+bool address_of_path(const char *path, struct address *address, struct error *error)
+{
+    struct sockaddr_un *local = (struct sockaddr_un *)&address->storage;
+
+    *address = (struct address){0};
+    if (strlen(path) >= sizeof(local->sun_path))
+        return fail(error, ERROR_PARAMETER_VALUE,
+                    "a socket's path has at most %zu bytes, and %s has more",
+                    sizeof(local->sun_path) - 1, path);
+    local->sun_family = AF_UNIX;
+    text_copy(local->sun_path, sizeof(local->sun_path), path);
+    address->length = sizeof(*local);
+    return true;
+}
+
+/* "localhost" may have both kinds, and most programs listen on IPv4. */
+static const struct addrinfo *preferred(const struct addrinfo *list)
+{
+    for (const struct addrinfo *each = list; each != NULL; each = each->ai_next) {
+        if (each->ai_family == AF_INET)
+            return each;
+    }
+    return list;
+}
+
+bool address_parse(const char *text, struct address *address, struct error *error)
+{
+    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+    const char *colon = strrchr(text, ':');
+    char host[NI_MAXHOST];
+    struct addrinfo *found;
+    long port;
+
+    *address = (struct address){0};
+    if (colon == NULL || colon == text || (text[0] == '[') != (colon[-1] == ']') ||
+        (text[0] != '[' && strchr(text, ':') != colon))
+        return fail(error, ERROR_PARAMETER_VALUE,
+                    "expected HOST:PORT, such as 127.0.0.1:5250 or [::1]:5250");
+    if (!text_to_integer(colon + 1, 0, PORT_MAX, &port))
+        return fail(error, ERROR_PARAMETER_VALUE, "the port must be a number up to %d", PORT_MAX);
+
+    int brackets = text[0] == '[';
+    snprintf(host, sizeof(host), "%.*s", (int)(colon - text) - 2 * brackets, text + brackets);
+    int result = getaddrinfo(host, colon + 1, &hints, &found);
+    if (result != 0)
+        return fail(error, ERROR_PARAMETER_VALUE, "cannot find host %.100s: %s", host,
+                    gai_strerror(result));
+    address->length = preferred(found)->ai_addrlen;
+    memcpy(&address->storage, preferred(found)->ai_addr, address->length);
+    freeaddrinfo(found);
+    return true;
+}
+
+const char *address_path(const struct address *address)
+{
+    return address->storage.ss_family == AF_UNIX
+               ? ((const struct sockaddr_un *)&address->storage)->sun_path
+               : NULL;
+}
+
+void address_format(const struct address *address, char text[ADDRESS_TEXT_SIZE])
+{
+    char host[ADDRESS_TEXT_SIZE / 2] = "?";
+    char port[sizeof("65535")] = "?";
+
+    if (address_path(address) != NULL) {
+        snprintf(text, ADDRESS_TEXT_SIZE, "unix:%s", address_path(address));
+        return;
+    }
+    getnameinfo(address_raw(address), address->length, host, sizeof(host), port, sizeof(port),
+                NI_NUMERICHOST | NI_NUMERICSERV);
+    snprintf(text, ADDRESS_TEXT_SIZE, address->storage.ss_family == AF_INET6 ? "[%s]:%s" : "%s:%s",
+             host, port);
+}
+
+bool address_is_loopback(const struct address *address)
+{
+    const struct sockaddr_in *four = (const struct sockaddr_in *)&address->storage;
+    const struct sockaddr_in6 *six = (const struct sockaddr_in6 *)&address->storage;
+
+    if (address->storage.ss_family == AF_INET6)
+        return IN6_IS_ADDR_LOOPBACK(&six->sin6_addr);
+    return address->storage.ss_family == AF_INET &&
+           ntohl(four->sin_addr.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+}

@@ -1,0 +1,33 @@
+/* Socket addresses: HOST:PORT, [IPV6]:PORT and unix:PATH. */
+#ifndef GATE5250_NET_ADDRESS_H
+#define GATE5250_NET_ADDRESS_H
+
+#include "base/error.h"
+
+#include <sys/socket.h>
+
+enum {
+    ADDRESS_TEXT_SIZE = 128
+};
+
+struct address {
+    struct sockaddr_storage storage;
+    socklen_t length; /* 0 if there is none */
+};
+
+/* A host name is looked up, which waits: this is for reading the configuration. */
+bool address_parse(const char *text, struct address *address, struct error *error);
+bool address_of_path(const char *path, struct address *address, struct error *error);
+
+void address_format(const struct address *address, char text[ADDRESS_TEXT_SIZE]);
+bool address_is_loopback(const struct address *address);
+
+/* NULL unless it is a Unix socket. */
+const char *address_path(const struct address *address);
+
+static inline const struct sockaddr *address_raw(const struct address *address)
+{
+    return (const struct sockaddr *)&address->storage;
+}
+
+#endif

@@ -1,0 +1,357 @@
+/* A terminal's connection: see connection.h. */
+#include "net/connection.h"
+
+#include "base/log.h"
+#include "loop/channel.h"
+#include "loop/loop.h"
+#include "net/listener.h"
+#include "stream/reply.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/queue.h>
+#include <unistd.h>
+
+enum {
+    SEND_MAX = 2 * RECORD_LENGTH_MAX + 2, /* every byte doubled, and the end of the record */
+    TLS_SILENCE_SHARE = 3,                /* of the negotiation time */
+};
+
+enum state {
+    AWAITING_TLS, /* a TLS client speaks first; a plain one waits for us */
+    NEGOTIATING,
+    ATTACHED,
+    DISMISSED, /* showing its last screen */
+    CLOSED,    /* waiting to be freed */
+};
+
+struct connection {
+    enum state state;
+    const struct terminal_port *port;
+    struct channel *channel;
+    struct telnet telnet;
+    struct peer peer;
+    bool has_spoken;
+    const struct connection_owner *owner;
+    void *context;
+    struct timer timer;
+    struct later release;
+    LIST_ENTRY(connection) link;
+};
+
+static LIST_HEAD(, connection) connections = LIST_HEAD_INITIALIZER(connections);
+
+static void release(struct later *later)
+{
+    struct connection *connection = CONTAINER_OF(later, struct connection, release);
+
+    telnet_finish(&connection->telnet);
+    free(connection);
+}
+
+static void close_connection(struct connection *connection)
+{
+    if (connection->state == CLOSED)
+        return;
+    connection->state = CLOSED;
+    LIST_REMOVE(connection, link);
+    timer_cancel(&connection->timer);
+    channel_close(connection->channel);
+    loop_later(&connection->release, release);
+}
+
+static void send_and_release(struct connection *connection, struct buffer *out)
+{
+    if (connection->state != CLOSED)
+        channel_send(connection->channel, buffer_reader(out));
+    buffer_release(out);
+}
+
+/* `sentence` is for a person who can read plain text, or NULL. */
+static void drop(struct connection *connection, const char *reason, const char *sentence)
+{
+    enum state state = connection->state;
+    struct buffer out = buffer_with_limit(ERROR_TEXT_SIZE);
+
+    if (sentence != NULL)
+        buffer_printf(&out, "\r\n%s\r\n", sentence);
+    send_and_release(connection, &out);
+    close_connection(connection);
+    if (state == ATTACHED)
+        connection->owner->lost(connection->context, reason);
+    else if (state == AWAITING_TLS || state == NEGOTIATING)
+        log_warning(connection->peer.address, "no session on listener %s: %s",
+                    connection->port->name, reason);
+}
+
+static bool after_negotiating(struct connection *connection, bool went_well, struct buffer *out)
+{
+    send_and_release(connection, out);
+    if (went_well && connection->state == NEGOTIATING &&
+        negotiation_is_complete(&connection->peer.negotiation))
+        connection->port->admit(connection, connection->port->service);
+    return went_well;
+}
+
+static bool on_option(void *context, uint8_t verb, uint8_t option, struct error *error)
+{
+    struct connection *connection = context;
+    struct buffer out = buffer_with_limit(SEND_MAX);
+    bool went_well = negotiation_option(&connection->peer.negotiation, &connection->telnet, verb,
+                                        option, &out, error);
+
+    return after_negotiating(connection, went_well, &out);
+}
+
+static bool on_subnegotiation(void *context, uint8_t option, struct reader body,
+                              struct error *error)
+{
+    struct connection *connection = context;
+    struct buffer out = buffer_with_limit(SEND_MAX);
+    bool went_well = negotiation_subnegotiation(&connection->peer.negotiation, &connection->telnet,
+                                                option, body, &out, error);
+
+    return after_negotiating(connection, went_well, &out);
+}
+
+static bool on_record(void *context, struct reader bytes, struct error *error)
+{
+    struct connection *connection = context;
+    struct record record;
+
+    if (!record_parse(bytes, &record, error))
+        return false;
+    if (connection->state == ATTACHED)
+        return connection->owner->record(connection->context, &record, error);
+    if (connection->state == DISMISSED && reply_classify(&record) == REPLY_KEY)
+        close_connection(connection);
+    return true;
+}
+
+static const struct telnet_handler telnet_handler = {on_option, on_subnegotiation, on_record};
+
+static void begin_negotiation(struct connection *connection)
+{
+    struct buffer out = buffer_with_limit(SEND_MAX);
+
+    connection->state = NEGOTIATING;
+    negotiation_begin(&connection->peer.negotiation, &connection->telnet,
+                      !connection->peer.lacks_tls, &out);
+    send_and_release(connection, &out);
+    timer_set(&connection->timer, connection->port->negotiation_timeout);
+}
+
+static bool starts_tls(struct reader bytes)
+{
+    return reader_skip_prefix(&bytes, "\x16\x03", 2);
+}
+
+static void on_data(void *context, struct reader bytes)
+{
+    struct connection *connection = context;
+    const struct negotiation *negotiation = &connection->peer.negotiation;
+    bool first = !connection->has_spoken;
+    struct error error;
+
+    connection->has_spoken = true;
+    if (connection->state == AWAITING_TLS)
+        drop(connection, "it spoke plain text to a TLS port", "This port needs TLS.");
+    else if (first && starts_tls(bytes))
+        drop(connection,
+             connection->peer.lacks_tls ? "its TLS handshake came too late"
+                                        : "it began TLS on a plain port",
+             NULL);
+    else if (!telnet_feed(&connection->telnet, bytes, &error))
+        drop(connection, error.text, negotiation->sentence);
+    else if (!negotiation->modes_asked && connection->telnet.record.length > 0)
+        drop(connection, "it sent plain text, so it is no 5250 terminal", not_an_emulator_sentence);
+}
+
+static void on_closed(void *context, const char *cause)
+{
+    struct connection *connection = context;
+    char reason[ERROR_TEXT_SIZE];
+
+    snprintf(reason, sizeof(reason), "%s%s%s",
+             connection->state == AWAITING_TLS ? "the TLS handshake failed"
+                                               : "the terminal disconnected",
+             cause != NULL ? ": " : "", cause != NULL ? cause : "");
+    drop(connection, reason, NULL);
+}
+
+static void on_tls_ready(void *context)
+{
+    struct connection *connection = context;
+
+    connection->peer.tls = true;
+    begin_negotiation(connection);
+}
+
+static void on_drained(void *context)
+{
+    struct connection *connection = context;
+
+    if (connection->state == ATTACHED)
+        connection->owner->drained(connection->context);
+}
+
+static const struct channel_handler channel_handler = {on_data, on_closed, on_tls_ready,
+                                                       on_drained};
+
+static void on_timeout(void *context)
+{
+    struct connection *connection = context;
+    const struct negotiation *negotiation = &connection->peer.negotiation;
+    char reason[ERROR_TEXT_SIZE];
+
+    if (connection->state == AWAITING_TLS && channel_stop_expecting_tls(connection->channel)) {
+        connection->peer.lacks_tls = true;
+        log_warning(connection->peer.address,
+                    "no TLS handshake came on TLS listener %s; is the client set to plain?",
+                    connection->port->name);
+        begin_negotiation(connection);
+    } else if (connection->state == AWAITING_TLS && !connection->has_spoken) {
+        connection->has_spoken = true;
+        timer_set(&connection->timer, connection->port->negotiation_timeout);
+    } else if (connection->state == NEGOTIATING) {
+        snprintf(reason, sizeof(reason), "negotiation timed out waiting for %s",
+                 negotiation_awaited(negotiation));
+        drop(connection, reason,
+             connection->peer.lacks_tls  ? "This port needs TLS."
+             : negotiation->type == NULL ? not_an_emulator_sentence
+                                         : NULL);
+    } else {
+        drop(connection, "the TLS handshake timed out", NULL);
+    }
+}
+
+static void on_accept(struct evconnlistener *listener, evutil_socket_t descriptor,
+                      struct sockaddr *from, int from_length, void *context)
+{
+    struct connection *connection = calloc(1, sizeof(*connection));
+    struct address address = {.length = (socklen_t)from_length};
+
+    (void)listener;
+    if (connection == NULL) {
+        close(descriptor);
+        return;
+    }
+    memcpy(&address.storage, from, address.length);
+    address_format(&address, connection->peer.address);
+    connection->port = context;
+    connection->channel = channel_new(descriptor, &channel_handler, connection);
+    timer_init(&connection->timer, on_timeout, connection);
+    LIST_INSERT_HEAD(&connections, connection, link);
+    if (connection->channel == NULL ||
+        !telnet_start(&connection->telnet, &telnet_handler, connection)) {
+        log_error(connection->peer.address, "out of memory");
+        close_connection(connection);
+    } else if (connection->port->tls != NULL) {
+        channel_expect_tls(connection->channel, connection->port->tls);
+        timer_set(&connection->timer, connection->port->negotiation_timeout / TLS_SILENCE_SHARE);
+    } else {
+        begin_negotiation(connection);
+    }
+}
+
+bool terminal_port_open(struct terminal_port *port, struct error *error)
+{
+    char label[ERROR_TEXT_SIZE];
+
+    snprintf(label, sizeof(label), "listener %s", port->name);
+    port->listener = listener_open(&port->address, label, on_accept, port, error);
+    return port->listener != NULL;
+}
+
+void terminal_port_close(struct terminal_port *port)
+{
+    if (port->listener != NULL)
+        evconnlistener_free(port->listener);
+    port->listener = NULL;
+}
+
+const struct peer *connection_peer(const struct connection *connection)
+{
+    return &connection->peer;
+}
+
+void connection_attach(struct connection *connection, const struct connection_owner *owner,
+                       void *context)
+{
+    connection->state = ATTACHED;
+    connection->owner = owner;
+    connection->context = context;
+    timer_cancel(&connection->timer);
+}
+
+void connection_ask_for_device(struct connection *connection)
+{
+    struct peer *peer = &connection->peer;
+    struct buffer out = buffer_with_limit(SEND_MAX);
+
+    peer->device_requests++;
+    text_copy(peer->refused_device, sizeof(peer->refused_device),
+              peer->negotiation.environment.device);
+    negotiation_ask_for_device(&peer->negotiation, &connection->telnet, &out);
+    send_and_release(connection, &out);
+}
+
+static void send_record(struct connection *connection, struct buffer *record)
+{
+    struct buffer out = buffer_with_limit(SEND_MAX);
+
+    telnet_put_record(&connection->telnet, &out, buffer_reader(record));
+    if (record->failed || out.failed) {
+        log_error(connection->peer.address, "out of memory for a record");
+        buffer_release(&out);
+    }
+    send_and_release(connection, &out);
+    buffer_release(record);
+}
+
+void connection_send(struct connection *connection, enum opcode opcode, struct reader data)
+{
+    struct buffer record = buffer_with_limit(RECORD_LENGTH_MAX);
+
+    record_build(&record, opcode, data);
+    send_record(connection, &record);
+}
+
+void connection_send_startup(struct connection *connection, const char *code, const char *system,
+                             const char *device)
+{
+    const struct negotiation *negotiation = &connection->peer.negotiation;
+    struct buffer record = buffer_with_limit(RECORD_LENGTH_MAX);
+
+    if (!negotiation->environment.wants_startup_response && !negotiation->type->printer)
+        return;
+    record_build_startup(&record, code, system, device);
+    send_record(connection, &record);
+}
+
+size_t connection_queued(const struct connection *connection)
+{
+    return channel_queued(connection->channel);
+}
+
+void connection_dismiss(struct connection *connection, long milliseconds)
+{
+    if (milliseconds == 0) {
+        close_connection(connection);
+    } else if (connection->state != CLOSED) {
+        connection->state = DISMISSED;
+        timer_set(&connection->timer, milliseconds);
+    }
+}
+
+void connections_close_unowned(void)
+{
+    struct connection *next;
+
+    for (struct connection *each = LIST_FIRST(&connections); each != NULL; each = next) {
+        next = LIST_NEXT(each, link);
+        if (each->state != ATTACHED)
+            close_connection(each);
+    }
+}

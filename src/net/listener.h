@@ -1,0 +1,20 @@
+/*
+ * Listening sockets. One that runs out of descriptors rests for a second rather than spin.
+ * A Unix socket left by a daemon that died is replaced; a live one is not.
+ */
+#ifndef GATE5250_NET_LISTENER_H
+#define GATE5250_NET_LISTENER_H
+
+#include "net/address.h"
+
+#include <event2/listener.h>
+
+/* Logs where it listens, as `label`. `accepted` may be NULL for evhttp to set. */
+struct evconnlistener *listener_open(const struct address *address, const char *label,
+                                     evconnlistener_cb accepted, void *context,
+                                     struct error *error);
+
+/* Call before any listener is freed. */
+void listeners_stop_resting(void);
+
+#endif

@@ -1,0 +1,47 @@
+/*
+ * The host's side of the TN5250 negotiation, in the order that an IBM i keeps: first
+ * NEW-ENVIRON and TERMINAL-TYPE, then END-OF-RECORD and BINARY both ways.
+ *
+ * This is only the state machine. Each function appends what must be sent to `out`.
+ */
+#ifndef GATE5250_NET_NEGOTIATION_H
+#define GATE5250_NET_NEGOTIATION_H
+
+#include "net/environ.h"
+#include "net/telnet.h"
+#include "net/terminal_type.h"
+
+struct negotiation {
+    const struct terminal_type *type; /* once it is known */
+    struct environment environment;
+    enum {
+        ENVIRON_UNANSWERED,
+        ENVIRON_OFFERED,
+        ENVIRON_ASKED,
+        ENVIRON_SETTLED
+    } environ;
+    bool type_asked;
+    bool modes_asked;
+    unsigned modes; /* the agreements that have come */
+    int commands;
+    const char *sentence; /* for the person at a client that is refused, or NULL */
+};
+
+/* Without `with_environ` the client is given no chance to send a password. */
+void negotiation_begin(struct negotiation *state, struct telnet *telnet, bool with_environ,
+                       struct buffer *out);
+bool negotiation_option(struct negotiation *state, struct telnet *telnet, uint8_t verb,
+                        uint8_t option, struct buffer *out, struct error *error);
+bool negotiation_subnegotiation(struct negotiation *state, struct telnet *telnet, uint8_t option,
+                                struct reader body, struct buffer *out, struct error *error);
+void negotiation_ask_for_device(struct negotiation *state, struct telnet *telnet,
+                                struct buffer *out);
+
+bool negotiation_is_complete(const struct negotiation *state);
+
+/* What the client has yet to send. */
+const char *negotiation_awaited(const struct negotiation *state);
+
+extern const char not_an_emulator_sentence[];
+
+#endif

@@ -1,0 +1,51 @@
+/* TLS contexts: see tls.h. */
+#include "net/tls.h"
+
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <string.h>
+
+/* Without this, OpenSSL would wait for a passphrase on the terminal. */
+static char no_passphrase[] = "";
+
+static const char *first_reason(void)
+{
+    unsigned long code = ERR_peek_error();
+    const char *reason =
+        ERR_SYSTEM_ERROR(code) ? strerror(ERR_GET_REASON(code)) : ERR_reason_error_string(code);
+
+    ERR_clear_error();
+    return reason != NULL ? reason : "unknown cause";
+}
+
+static bool load_identity(SSL_CTX *context, const char *certificate, const char *private_key,
+                          struct error *error)
+{
+    SSL_CTX_set_default_passwd_cb_userdata(context, no_passphrase);
+    if (SSL_CTX_use_certificate_chain_file(context, certificate) != 1)
+        return fail(error, ERROR_SYSTEM, "cannot use %s as a PEM certificate: %s", certificate,
+                    first_reason());
+    if (SSL_CTX_use_PrivateKey_file(context, private_key, SSL_FILETYPE_PEM) != 1 ||
+        SSL_CTX_check_private_key(context) != 1)
+        return fail(error, ERROR_SYSTEM, "cannot use %s as the unencrypted PEM key of %s: %s",
+                    private_key, certificate, first_reason());
+    return true;
+}
+
+SSL_CTX *tls_server_context(const char *certificate, const char *private_key, struct error *error)
+{
+    SSL_CTX *context = SSL_CTX_new(TLS_server_method());
+
+    if (context == NULL ? fail_no_memory(error)
+                        : load_identity(context, certificate, private_key, error)) {
+        SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
+        /* Records are delimited, so a cut connection shows without TLS having to say so. */
+        SSL_CTX_set_options(context, SSL_OP_IGNORE_UNEXPECTED_EOF | SSL_OP_NO_RENEGOTIATION |
+                                         SSL_OP_CLEANSE_PLAINTEXT);
+        SSL_CTX_set_mode(context, SSL_MODE_RELEASE_BUFFERS | SSL_MODE_ENABLE_PARTIAL_WRITE |
+                                      SSL_MODE_ACCEPT_MOVING_WRITE_BUFFER);
+        return context;
+    }
+    SSL_CTX_free(context);
+    return NULL;
+}
