@@ -1,0 +1,216 @@
+/* The job table: see table.h. */
+#include "job/table.h"
+
+#include <inttypes.h>
+#include <search.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    JOB_NUMBER_MAX = 999999,
+    ID_PREFIX_LENGTH = 6,
+    DEVICE_TAIL = 1000, /* QPADEV9999 is followed by QPADEVA000 */
+};
+
+#define DEVICE_STEM "QPADEV"
+
+static const char device_leads[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+
+static int compare_numbers(const void *a, const void *b)
+{
+    return ((const struct job *)a)->number - ((const struct job *)b)->number;
+}
+
+static int compare_ids(const void *a, const void *b)
+{
+    return strcmp(((const struct job *)a)->id, ((const struct job *)b)->id);
+}
+
+static int compare_devices(const void *a, const void *b)
+{
+    return strcmp(((const struct job *)a)->device, ((const struct job *)b)->device);
+}
+
+enum {
+    BY_NUMBER,
+    BY_ID,
+    BY_DEVICE
+};
+
+static struct {
+    int (*compare)(const void *a, const void *b);
+    void *tree;
+} indexes[] = {
+    [BY_NUMBER] = {compare_numbers, NULL},
+    [BY_ID] = {compare_ids, NULL},
+    [BY_DEVICE] = {compare_devices, NULL},
+};
+
+static TAILQ_HEAD(, job) jobs = TAILQ_HEAD_INITIALIZER(jobs);
+static int last_number;
+static int lowest_free_device = 1;
+
+/* An id is a prefix that is new with each daemon, and a serial number. */
+static char id_prefix[ID_PREFIX_LENGTH + 1];
+static uint64_t last_serial;
+
+static char ended_names[ENDED_JOBS_REMEMBERED][JOB_NAME_SIZE];
+static size_t ended_count;
+
+static struct job *find(size_t index, const struct job *key)
+{
+    struct job **found = tfind(key, &indexes[index].tree, indexes[index].compare);
+
+    return found != NULL ? *found : NULL;
+}
+
+static void remove_from_indexes(struct job *job, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        tdelete(job, &indexes[i].tree, indexes[i].compare);
+}
+
+bool table_add(struct job *job, struct error *error)
+{
+    if (id_prefix[0] == '\0')
+        snprintf(id_prefix, sizeof(id_prefix), "%06X", arc4random() >> 8);
+    do
+        job->number = last_number = last_number % JOB_NUMBER_MAX + 1;
+    while (find(BY_NUMBER, job) != NULL);
+    snprintf(job->name, sizeof(job->name), "%06u/%s/%s",
+             (unsigned)job->number % (JOB_NUMBER_MAX + 1), job->user, job->device);
+    snprintf(job->id, sizeof(job->id), "%s%010" PRIX64, id_prefix,
+             ++last_serial & UINT64_C(0xFFFFFFFFFF));
+    for (size_t i = 0; i < COUNT(indexes); i++) {
+        if (tsearch(job, &indexes[i].tree, indexes[i].compare) == NULL) {
+            remove_from_indexes(job, i);
+            return fail_no_memory(error);
+        }
+    }
+    TAILQ_INSERT_TAIL(&jobs, job, link);
+    return true;
+}
+
+/* Its place among the automatic names, or 0 if it is none of them. */
+static int automatic_number(const char *device)
+{
+    const char *tail = device + strlen(DEVICE_STEM);
+    long rest;
+
+    if (strlen(device) != NAME_LENGTH || strncmp(device, DEVICE_STEM, strlen(DEVICE_STEM)) != 0 ||
+        strchr(device_leads, tail[0]) == NULL ||
+        !text_to_integer(tail + 1, 0, DEVICE_TAIL - 1, &rest))
+        return 0;
+    return (int)((strchr(device_leads, tail[0]) - device_leads) * DEVICE_TAIL + rest);
+}
+
+void table_remove(struct job *job)
+{
+    remove_from_indexes(job, COUNT(indexes));
+    TAILQ_REMOVE(&jobs, job, link);
+    text_copy(ended_names[ended_count++ % ENDED_JOBS_REMEMBERED], JOB_NAME_SIZE, job->name);
+    if (automatic_number(job->device) > 0)
+        lowest_free_device = smaller(lowest_free_device, automatic_number(job->device));
+}
+
+struct job *table_first(void)
+{
+    return TAILQ_FIRST(&jobs);
+}
+
+struct job *table_next(const struct job *job)
+{
+    return TAILQ_NEXT(job, link);
+}
+
+struct job *table_find_device(const char *device)
+{
+    struct job key;
+
+    text_copy(key.device, sizeof(key.device), device);
+    return find(BY_DEVICE, &key);
+}
+
+bool table_free_device(char device[NAME_SIZE])
+{
+    for (; (size_t)lowest_free_device < strlen(device_leads) * DEVICE_TAIL; lowest_free_device++) {
+        snprintf(device, NAME_SIZE, DEVICE_STEM "%c%03u",
+                 device_leads[lowest_free_device / DEVICE_TAIL],
+                 (unsigned)lowest_free_device % DEVICE_TAIL);
+        if (table_find_device(device) == NULL)
+            return true;
+    }
+    return false;
+}
+
+static struct job *find_by_id(const char *id, struct error *error)
+{
+    bool well_formed =
+        strlen(id) == JOB_ID_SIZE - 1 && strspn(id, "0123456789ABCDEF") == JOB_ID_SIZE - 1;
+    uint64_t serial = well_formed ? strtoull(id + ID_PREFIX_LENGTH, NULL, 16) : 0;
+    struct job key;
+
+    if (serial == 0 || serial > last_serial || strncmp(id, id_prefix, ID_PREFIX_LENGTH) != 0) {
+        error_set(error, ERROR_INTERNAL_ID_UNKNOWN,
+                  "No job was ever given the internal id \"%.20s\".", id);
+        return NULL;
+    }
+    text_copy(key.id, sizeof(key.id), id);
+    struct job *job = find(BY_ID, &key);
+    if (job == NULL)
+        error_set(error, ERROR_INTERNAL_ID_ENDED, "The job with internal id %s has ended.", id);
+    return job;
+}
+
+static bool parse_name(const char *text, struct job *key)
+{
+    struct reader rest = reader_of_string(text);
+    struct reader number;
+    struct reader user;
+
+    if (strspn(text, "0123456789") != JOB_NUMBER_DIGITS ||
+        !reader_take_until(&rest, '/', &number) || number.left != JOB_NUMBER_DIGITS ||
+        !reader_take_until(&rest, '/', &user) || !name_parse(user, key->user) ||
+        !name_parse(rest, key->device))
+        return false;
+    key->number = (int)strtol(text, NULL, 10);
+    snprintf(key->name, sizeof(key->name), "%.6s/%s/%s", text, key->user, key->device);
+    return true;
+}
+
+static struct job *find_by_name(const char *name, struct error *error)
+{
+    struct job key;
+
+    if (!parse_name(name, &key)) {
+        error_set(error, ERROR_JOB_NAME,
+                  "\"%.40s\" is no job name; use NUMBER/USER/NAME, as in 000001/QUSER/QPADEV0001.",
+                  name);
+        return NULL;
+    }
+    struct job *job = find(BY_NUMBER, &key);
+    if (job != NULL && strcmp(job->name, key.name) == 0)
+        return job;
+    error_set(error, ERROR_JOB_NOT_FOUND, "There is no job %s.", key.name);
+    for (size_t i = 0; i < ENDED_JOBS_REMEMBERED; i++) {
+        if (strcmp(ended_names[i], key.name) == 0)
+            error_set(error, ERROR_JOB_ENDED, "Job %s has ended.", key.name);
+    }
+    return NULL;
+}
+
+struct job *table_find(const char *name, const char *internal_id, struct error *error)
+{
+    if (strcmp(name, "*INT") == 0)
+        return find_by_id(internal_id, error);
+    if (!text_is_blank(internal_id))
+        error_set(error, ERROR_INTERNAL_ID_NOT_BLANK,
+                  "An internal id goes only with *INT as the job.");
+    else if (strcmp(name, "*") == 0)
+        error_set(error, ERROR_NOT_INTERACTIVE,
+                  "* means the caller's own job, and this caller is no interactive job.");
+    else
+        return find_by_name(name, error);
+    return NULL;
+}
