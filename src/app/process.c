@@ -1,0 +1,238 @@
+/* Application processes: see process.h. */
+#include "app/process.h"
+
+#include "base/log.h"
+#include "loop/channel.h"
+#include "loop/loop.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/queue.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    PROTOCOL_DESCRIPTOR = 3,
+    GRACE_MILLISECONDS = 2000, /* before SIGTERM, and again before SIGKILL */
+    OUTPUT_LINE_MAX = 1024,
+    LABEL_SIZE = 64,
+    LAST_READS_MAX = 64, /* enough to empty a pipe */
+};
+
+struct process {
+    pid_t pid;
+    char label[LABEL_SIZE];
+    process_exited *exited; /* NULL once abandoned */
+    void *context;
+    int output_descriptor;
+    struct channel *output; /* NULL once it has ended */
+    struct buffer line;
+    int next_signal;
+    struct timer timer;
+    LIST_ENTRY(process) link;
+};
+
+static LIST_HEAD(, process) processes = LIST_HEAD_INITIALIZER(processes);
+static struct event *child_signal;
+
+static void log_output_line(struct process *process)
+{
+    if (process->line.length > 0)
+        log_info(process->label, "application: %s", buffer_string(&process->line));
+    buffer_release(&process->line);
+}
+
+static void on_output(void *context, struct reader bytes)
+{
+    struct process *process = context;
+
+    while (bytes.left > 0) {
+        uint8_t byte = reader_u8(&bytes);
+
+        if (byte != '\n' && byte != '\r')
+            buffer_u8(&process->line, byte != '\0' ? byte : '?');
+        if (byte == '\n' || process->line.length == OUTPUT_LINE_MAX)
+            log_output_line(process);
+    }
+}
+
+static void on_output_closed(void *context, const char *cause)
+{
+    struct process *process = context;
+
+    (void)cause;
+    log_output_line(process);
+    channel_close(process->output);
+    process->output = NULL;
+}
+
+static const struct channel_handler output_handler = {.data = on_output,
+                                                      .closed = on_output_closed};
+
+/* Its last words often say why it died. */
+static void read_last_output(struct process *process)
+{
+    uint8_t bytes[OUTPUT_LINE_MAX];
+    ssize_t length;
+
+    if (process->output == NULL)
+        return;
+    for (int i = 0; i < LAST_READS_MAX &&
+                    (length = read(process->output_descriptor, bytes, sizeof(bytes))) > 0;
+         i++)
+        on_output(process, reader_of(bytes, (size_t)length));
+    on_output_closed(process, NULL);
+}
+
+static void reap(pid_t pid)
+{
+    struct process *process = LIST_FIRST(&processes);
+    int status = 0;
+
+    while (process != NULL && process->pid != pid)
+        process = LIST_NEXT(process, link);
+    /* While the leader is a zombie, its group's id cannot have gone to anyone else. */
+    if (process != NULL)
+        kill(-pid, SIGKILL);
+    waitpid(pid, &status, 0);
+    if (process == NULL)
+        return;
+    LIST_REMOVE(process, link);
+    timer_cancel(&process->timer);
+    read_last_output(process);
+    if (process->exited != NULL)
+        process->exited(process->context, status);
+    free(process);
+}
+
+static void on_child_signal(evutil_socket_t number, short what, void *context)
+{
+    siginfo_t child = {0};
+
+    (void)number;
+    (void)what;
+    (void)context;
+    while (waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) == 0 && child.si_pid != 0) {
+        reap(child.si_pid);
+        child.si_pid = 0;
+    }
+}
+
+bool processes_start(void)
+{
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    child_signal = evsignal_new(loop_base(), SIGCHLD, on_child_signal, NULL);
+    return child_signal != NULL && event_add(child_signal, NULL) == 0;
+}
+
+void processes_stop(void)
+{
+    struct process *next;
+
+    for (struct process *process = LIST_FIRST(&processes); process != NULL; process = next) {
+        next = LIST_NEXT(process, link);
+        reap(process->pid);
+    }
+    if (child_signal != NULL)
+        event_free(child_signal);
+    child_signal = NULL;
+}
+
+bool processes_are_running(void)
+{
+    return !LIST_EMPTY(&processes);
+}
+
+static void on_grace_over(void *context)
+{
+    struct process *process = context;
+
+    log_warning(process->label, "the application has not exited; sending SIG%s",
+                sigabbrev_np(process->next_signal));
+    kill(-process->pid, process->next_signal);
+    if (process->next_signal == SIGTERM)
+        timer_set(&process->timer, GRACE_MILLISECONDS);
+    process->next_signal = SIGKILL;
+}
+
+/* Returns 0 or an errno value. */
+static int spawn(pid_t *pid, struct words command, const char *directory, int socket, int output)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    sigset_t signals;
+
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, socket, PROTOCOL_DESCRIPTOR);
+    posix_spawn_file_actions_addclosefrom_np(&actions, PROTOCOL_DESCRIPTOR + 1);
+    posix_spawn_file_actions_addchdir_np(&actions, directory);
+    posix_spawnattr_init(&attributes);
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigfillset(&signals);
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+    posix_spawnattr_setflags(&attributes,
+                             POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+
+    int cause = posix_spawnp(pid, command.items[0], &actions, &attributes,
+                             (char *const *)command.items, environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return cause;
+}
+
+static void close_if_open(int descriptor)
+{
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
+struct process *process_spawn(struct words command, const char *directory, const char *label,
+                              process_exited *exited, void *context, int *socket,
+                              struct error *error)
+{
+    struct process *process = calloc(1, sizeof(*process));
+    int sockets[2] = {-1, -1};
+    int output[2] = {-1, -1};
+    int cause = ENOMEM;
+
+    if (process != NULL)
+        cause = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0 &&
+                        pipe2(output, O_CLOEXEC) == 0
+                    ? spawn(&process->pid, command, directory, sockets[1], output[1])
+                    : errno;
+    close_if_open(sockets[1]);
+    close_if_open(output[1]);
+    if (cause != 0 || process == NULL) {
+        close_if_open(sockets[0]);
+        close_if_open(output[0]);
+        free(process);
+        error_set(error, ERROR_SYSTEM, "cannot run %s: %s", command.items[0], strerror(cause));
+        return NULL;
+    }
+    *socket = sockets[0];
+    text_copy(process->label, sizeof(process->label), label);
+    process->exited = exited;
+    process->context = context;
+    process->output_descriptor = output[0];
+    process->output = channel_new(output[0], &output_handler, process);
+    process->line = buffer_with_limit(OUTPUT_LINE_MAX);
+    process->next_signal = SIGTERM;
+    timer_init(&process->timer, on_grace_over, process);
+    LIST_INSERT_HEAD(&processes, process, link);
+    return process;
+}
+
+void process_abandon(struct process *process)
+{
+    process->exited = NULL;
+    timer_set(&process->timer, GRACE_MILLISECONDS);
+}

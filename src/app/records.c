@@ -1,0 +1,168 @@
+/* Records as JSON: a request's file, record, fields and indicators, and a reply's. */
+#include "app/session.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool target_find(const struct session *session, struct target *target, struct error *error)
+{
+    const char *file;
+    const char *record;
+
+    if (!json_get_string(session->request, "file", true, &file, error) ||
+        !json_get_string(session->request, "record", true, &record, error) ||
+        (target->file = display_file_named(session->display, file, error)) == NULL)
+        return false;
+    const struct dds_file *source = display_file_source(target->file);
+    target->format = dds_record_named(source, record);
+    if (target->format != NULL)
+        return true;
+
+    struct nearest nearest = {.wanted = record};
+    for (const struct dds_record *each = source->records; each != NULL; each = each->next)
+        nearest_offer(&nearest, each->name);
+    return fail(error, ERROR_UNKNOWN_RECORD, "%s has no record %.40s; the nearest is %s.",
+                source->name, record, nearest.best);
+}
+
+bool indicators_from_request(json_object *request, struct indicators *indicators,
+                             struct error *error)
+{
+    json_object *list = json_object_object_get(request, "indicators");
+
+    *indicators = (struct indicators){0};
+    if (list != NULL && !json_object_is_type(list, json_type_array))
+        return fail(error, ERROR_BAD_REQUEST,
+                    "\"indicators\" must be an array of the numbers that are on.");
+    for (size_t i = 0; list != NULL && i < json_object_array_length(list); i++) {
+        const char *text = json_object_get_string(json_object_array_get_idx(list, i));
+        long number;
+
+        if (text == NULL || !text_to_integer(text, 1, INDICATOR_MAX, &number))
+            return fail(error, ERROR_BAD_REQUEST,
+                        "Indicators are numbered from 1 to %d, not %.20s.", INDICATOR_MAX,
+                        text != NULL ? text : "null");
+        indicator_set(indicators, (int)number, true);
+    }
+    return true;
+}
+
+static bool refuse_field(const struct dds_record *format, const char *name, struct error *error)
+{
+    struct nearest nearest = {.wanted = name};
+
+    for (const struct dds_field *each = format->fields; each != NULL; each = each->next) {
+        if (each->name != NULL)
+            nearest_offer(&nearest, each->name);
+    }
+    return fail(error, ERROR_UNKNOWN_FIELD, "%s has no field %.40s%s%s.", format->name, name,
+                nearest.best != NULL ? "; the nearest is " : "",
+                nearest.best != NULL ? nearest.best : "");
+}
+
+static bool set_field(const struct session *session, struct record_data *data, const char *name,
+                      json_object *value, struct error *error)
+{
+    const struct dds_field *field = dds_field_named(data->format, name);
+    struct buffer text = buffer_with_limit(REQUEST_LINE_MAX);
+
+    if (field == NULL)
+        return refuse_field(data->format, name, error);
+    if (json_object_is_type(value, json_type_int) || json_object_is_type(value, json_type_double))
+        buffer_text(&text, json_object_get_string(value));
+    else if (value != NULL && !json_object_is_type(value, json_type_string))
+        return fail(error, ERROR_FIELD_VALUE, "The value of %s must be a string or a number.",
+                    field->name);
+    else
+        json_string_without_nuls(value, &text);
+
+    bool stored =
+        text.failed ? fail_no_memory(error)
+                    : record_data_set(data, field, buffer_string(&text), session->job->page, error);
+    buffer_release(&text);
+    return stored;
+}
+
+static bool set_fields(const struct session *session, struct record_data *data, struct error *error)
+{
+    json_object *fields = json_object_object_get(session->request, "fields");
+
+    if (fields == NULL)
+        return true;
+    if (!json_object_is_type(fields, json_type_object))
+        return fail(error, ERROR_BAD_REQUEST, "\"fields\" must be an object of names and values.");
+    json_object_object_foreach(fields, name, value) {
+        if (!set_field(session, data, name, value, error))
+            return false;
+    }
+    return true;
+}
+
+struct record_data *record_from_request(const struct session *session,
+                                        const struct dds_record *format, struct error *error)
+{
+    struct record_data *data = record_data_new(format);
+
+    if (data == NULL ? fail_no_memory(error)
+                     : indicators_from_request(session->request, &data->indicators, error) &&
+                           set_fields(session, data, error))
+        return data;
+    record_data_free(data);
+    return NULL;
+}
+
+/* As in IBM's input buffer: a subfile row brings its output fields back too. */
+static bool is_returned(const struct dds_record *format, const struct dds_field *field)
+{
+    if (field->name == NULL || strcmp(field->name, MESSAGE_TEXT_FIELD) == 0)
+        return false;
+    return dds_takes_input(field) || field->usage == 'H' || dds_is_subfile(format);
+}
+
+static void add_key(const struct display_input *input, json_object *reply)
+{
+    json_object *feedback = json_object_new_object();
+
+    json_add_string(reply, "key", aid_name(input->key.aid));
+    json_add_integer(reply, "aid", input->key.aid);
+    json_add_position(reply, "cursor", input->key.row, input->key.column);
+    json_add_string(feedback, "record", input->data->format->name);
+    json_add_position(feedback, "window_cursor", input->window_row, input->window_column);
+    if (input->has_subfile) {
+        json_add_integer(feedback, "cursor_rrn", input->rrn);
+        json_add_integer(feedback, "top_rrn", input->top_rrn);
+        json_add_integer(feedback, "row_count", input->row_count);
+    }
+    json_add(reply, "feedback", feedback);
+}
+
+void record_to_reply(const struct display_input *input, json_object *reply)
+{
+    const struct dds_record *format = input->data->format;
+
+    if (dds_is_subfile(format))
+        json_add_integer(reply, "rrn", input->rrn);
+    else
+        add_key(input, reply);
+
+    json_object *fields = json_add(reply, "fields", json_object_new_object());
+    for (const struct dds_field *field = format->fields; field != NULL; field = field->next) {
+        char spare[DECIMAL_TEXT_SIZE];
+
+        if (is_returned(format, field))
+            json_add_string(fields, field->name, record_data_get(input->data, field, spare));
+    }
+
+    json_object *indicators = json_add(reply, "indicators", json_object_new_array());
+    for (int number = 1; number <= INDICATOR_MAX; number++) {
+        if (indicator_is_on(&input->indicators, number))
+            json_append(indicators, json_object_new_int(number));
+    }
+    if (format->kind == RECORD_USER_DEFINED) {
+        struct buffer hex = buffer_with_limit((size_t)2 * RECORD_DATA_MAX);
+
+        hex_write(input->raw, &hex);
+        json_add_string(reply, "data", buffer_string(&hex));
+        buffer_release(&hex);
+    }
+}

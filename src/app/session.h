@@ -1,0 +1,101 @@
+/*
+ * One job's application: its connection, its display, and the request in hand. Private to
+ * src/app.
+ *
+ * Requests are carried out one at a time, and only while the job is available. One that has
+ * to wait is simply run again, from the top, each time something has happened.
+ */
+#ifndef GATE5250_APP_SESSION_H
+#define GATE5250_APP_SESSION_H
+
+#include "app/app.h"
+#include "base/json.h"
+#include "display/display.h"
+#include "loop/channel.h"
+#include "loop/worker.h"
+
+enum {
+    PROTOCOL_VERSION = 1,
+    REQUEST_LINE_MAX = 1 << 20
+};
+
+enum step {
+    STEP_DONE,
+    STEP_FAILED,
+    STEP_WAITING
+};
+
+/* What the request in hand has done so far. */
+struct progress {
+    bool written;
+    bool timing;
+    bool timed_out;
+    bool awaits_key;
+    bool refused;
+    uint32_t refusal;
+    struct loading *loading;
+};
+
+struct session {
+    struct job *job; /* NULL once it has ended */
+    const struct application *application;
+    struct display *display;
+    struct channel *channel;
+    struct process *process;
+    bool connected;
+
+    struct buffer input;
+    size_t consumed;
+    bool skipping; /* the rest of a line that was too long */
+    json_object *request;
+    struct progress progress;
+    bool key_needs_image;
+    struct key key;
+    bool pumping;
+
+    struct timer timer; /* for connecting, a read's timeout, or the exit status */
+    struct later release;
+};
+
+/* requests.c: carries out requests until one has to wait. */
+void requests_pump(struct session *session);
+void requests_receive(struct session *session, struct reader bytes);
+
+/* Answers every request that has come with this error. */
+void requests_refuse_all(struct session *session, const struct error *error);
+void session_send(struct session *session, json_object *object);
+
+/* operations.c: members for the reply go into `reply`. */
+enum step operation_run(struct session *session, json_object *reply, struct error *error);
+
+/* records.c: between JSON and a record. */
+struct target {
+    struct open_file *file;
+    const struct dds_record *format;
+};
+
+bool target_find(const struct session *session, struct target *target, struct error *error);
+struct record_data *record_from_request(const struct session *session,
+                                        const struct dds_record *format, struct error *error);
+bool indicators_from_request(json_object *request, struct indicators *indicators,
+                             struct error *error);
+void record_to_reply(const struct display_input *input, json_object *reply);
+
+/* loading.c: reads a file off the loop. STEP_DONE leaves the result in `progress.loading`. */
+struct loading {
+    struct task task;
+    struct session *session; /* NULL if that has ended meanwhile */
+    const struct application *application;
+    bool is_message_file;
+    bool finished;
+    struct dds_bundle bundle;
+    struct message_file *messages;
+    struct error error;
+    char name[];
+};
+
+enum step loading_step(struct session *session, const char *name, bool is_message_file,
+                       struct error *error);
+void loading_release(struct loading *loading);
+
+#endif

@@ -1,0 +1,224 @@
+/* libgate5250: the job, its files, and the calls that are about no one record. */
+#include "lib/private.h"
+
+#include "base/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum {
+    JOB_DESCRIPTOR = 3,
+    PROTOCOL_VERSION = 1
+};
+
+static json_object *receive(const struct gate5250_job *job)
+{
+    char *line = NULL;
+    size_t size = 0;
+    ssize_t length;
+
+    while ((length = getline(&line, &size, job->replies)) < 0 && ferror(job->replies) &&
+           errno == EINTR)
+        clearerr(job->replies);
+    json_object *object = length > 0 ? json_tokener_parse(line) : NULL;
+    if (length > 0)
+        explicit_bzero(line, (size_t)length);
+    free(line);
+    return object;
+}
+
+/* Not write(2), whose SIGPIPE would kill a program whose terminal has gone. */
+static bool transmit(const struct gate5250_job *job, const char *text)
+{
+    for (size_t left = strlen(text); left > 0;) {
+        ssize_t sent = send(fileno(job->replies), text + strlen(text) - left, left, MSG_NOSIGNAL);
+
+        if (sent < 0 && errno != EINTR)
+            return false;
+        left -= sent > 0 ? (size_t)sent : 0;
+    }
+    return true;
+}
+
+json_object *library_request(const char *operation)
+{
+    json_object *request = json_object_new_object();
+
+    json_add_string(request, "op", operation);
+    return request;
+}
+
+bool library_call(struct gate5250_job *job, json_object *request, json_object **reply)
+{
+    struct buffer line = buffer_with_limit(SIZE_MAX / 4);
+
+    buffer_printf(&line, "%s\n", json_line(request));
+    json_object *answer = !line.failed && transmit(job, buffer_string(&line)) ? receive(job) : NULL;
+    json_object *error = json_object_object_get(answer, "error");
+    bool succeeded = json_object_get_boolean(json_object_object_get(answer, "ok"));
+
+    if (!succeeded) {
+        text_copy(job->error_id, sizeof(job->error_id),
+                  error != NULL ? json_string_member(error, "id") : GATE5250_JOB_ENDED);
+        text_copy(job->error_text, sizeof(job->error_text),
+                  error != NULL ? json_string_member(error, "text") : "The job has ended.");
+    }
+    if (reply != NULL)
+        *reply = succeeded ? json_object_get(answer) : NULL;
+    buffer_release(&line);
+    json_object_put(answer);
+    json_object_put(request);
+    return succeeded;
+}
+
+static void release(struct gate5250_job *job)
+{
+    struct gate5250_record *next;
+
+    for (struct gate5250_record *record = LIST_FIRST(&job->records); record != NULL;
+         record = next) {
+        next = LIST_NEXT(record, link);
+        gate5250_record_free(record);
+    }
+    fclose(job->replies);
+    json_object_put(job->greeting);
+    json_object_put(job->open_files);
+    free(job);
+}
+
+struct gate5250_job *gate5250_attach(int descriptor)
+{
+    int type;
+    socklen_t length = sizeof(type);
+
+    if (getsockopt(descriptor, SOL_SOCKET, SO_TYPE, &type, &length) != 0)
+        return NULL;
+    struct gate5250_job *job = calloc(1, sizeof(*job));
+    if (job == NULL || (job->replies = fdopen(descriptor, "r")) == NULL) {
+        free(job);
+        close(descriptor);
+        return NULL;
+    }
+    /* A child that held the socket would keep the job alive. */
+    fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+    job->open_files = json_object_new_object();
+    job->greeting = receive(job);
+    if (job->open_files != NULL &&
+        json_integer_member(job->greeting, "protocol") == PROTOCOL_VERSION)
+        return job;
+    release(job);
+    errno = EPROTO;
+    return NULL;
+}
+
+struct gate5250_job *gate5250_start(void)
+{
+    return gate5250_attach(JOB_DESCRIPTOR);
+}
+
+static bool send_close(struct gate5250_job *job, const char *file)
+{
+    json_object *request = library_request("close");
+
+    json_add_string(request, "file", file);
+    return library_call(job, request, NULL);
+}
+
+/* Open files are how the daemon tells a crash from an end, where it has no exit status. */
+void gate5250_end(struct gate5250_job *job)
+{
+    if (job == NULL)
+        return;
+    json_object_object_foreach(job->open_files, file, unused) {
+        (void)unused;
+        send_close(job, file);
+    }
+    release(job);
+}
+
+const char *gate5250_job_value(const struct gate5250_job *job, const char *name)
+{
+    return json_string_member(job->greeting, name);
+}
+
+const char *gate5250_error_id(const struct gate5250_job *job)
+{
+    return job->error_id;
+}
+
+const char *gate5250_error_text(const struct gate5250_job *job)
+{
+    return job->error_text;
+}
+
+bool gate5250_open(struct gate5250_job *job, const char *file, unsigned options)
+{
+    json_object *request = library_request("open");
+
+    json_add_string(request, "file", file);
+    json_add_flag(request, "rstdsp", options & GATE5250_RSTDSP);
+    json_add_flag(request, "dfrwrt", !(options & GATE5250_NO_DFRWRT));
+    if (!library_call(job, request, NULL))
+        return false;
+    json_add(job->open_files, file, NULL);
+    return true;
+}
+
+bool gate5250_close(struct gate5250_job *job, const char *file)
+{
+    if (!send_close(job, file))
+        return false;
+    json_object_object_del(job->open_files, file);
+    return true;
+}
+
+bool gate5250_send_message(struct gate5250_job *job, const char *text)
+{
+    json_object *request = library_request("send_message");
+
+    json_add_string(request, "text", text);
+    return library_call(job, request, NULL);
+}
+
+bool gate5250_send_message_id(struct gate5250_job *job, const char *id, const char *message_file,
+                              const char *data)
+{
+    json_object *request = library_request("send_message");
+
+    json_add_string(request, "id", id);
+    json_add_string(request, "message_file", message_file);
+    json_add_string(request, "data", data != NULL ? data : "");
+    return library_call(job, request, NULL);
+}
+
+bool gate5250_remove_messages(struct gate5250_job *job)
+{
+    return library_call(job, library_request("remove_messages"), NULL);
+}
+
+bool gate5250_suspend(struct gate5250_job *job, bool screen_image, int *handle)
+{
+    json_object *request = library_request("suspend");
+    json_object *reply;
+
+    json_add_flag(request, "screen_image", screen_image);
+    if (!library_call(job, request, &reply))
+        return false;
+    *handle = json_integer_member(reply, "handle");
+    json_object_put(reply);
+    return true;
+}
+
+bool gate5250_restore(struct gate5250_job *job, bool screen_image, int handle)
+{
+    json_object *request = library_request("restore");
+
+    json_add_flag(request, "screen_image", screen_image);
+    json_add_integer(request, "handle", handle);
+    return library_call(job, request, NULL);
+}

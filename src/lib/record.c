@@ -1,0 +1,205 @@
+/* libgate5250: records, their values, and writing and reading them. */
+#include "lib/private.h"
+
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIELD_NAME_SIZE = 128
+};
+
+enum {
+    SENDS_VALUES = 1,
+    READS = 2,
+    WAITS = 4
+};
+
+struct gate5250_record *gate5250_record_new(struct gate5250_job *job, const char *file,
+                                            const char *format)
+{
+    struct gate5250_record *record = calloc(1, sizeof(*record));
+
+    if (record == NULL)
+        return NULL;
+    record->job = job;
+    record->timeout = -1;
+    record->names = json_object_new_object();
+    record->fields = json_object_new_object();
+    json_add_string(record->names, "file", file);
+    json_add_string(record->names, "record", format);
+    LIST_INSERT_HEAD(&job->records, record, link);
+    return record;
+}
+
+void gate5250_record_free(struct gate5250_record *record)
+{
+    if (record == NULL)
+        return;
+    LIST_REMOVE(record, link);
+    json_object_put(record->names);
+    json_object_put(record->fields);
+    json_object_put(record->last_read);
+    free(record);
+}
+
+void gate5250_clear(struct gate5250_record *record)
+{
+    json_object_put(record->fields);
+    record->fields = json_object_new_object();
+    memset(record->indicators, 0, sizeof(record->indicators));
+}
+
+/* Replies name fields in capitals. */
+static const char *in_capitals(const char *field, char name[FIELD_NAME_SIZE])
+{
+    text_copy(name, FIELD_NAME_SIZE, field);
+    for (char *each = name; *each != '\0'; each++)
+        *each = (char)(*each >= 'a' && *each <= 'z' ? *each - 'a' + 'A' : *each);
+    return name;
+}
+
+void gate5250_set(struct gate5250_record *record, const char *field, const char *value)
+{
+    char name[FIELD_NAME_SIZE];
+
+    json_add_string(record->fields, in_capitals(field, name), value != NULL ? value : "");
+}
+
+void gate5250_set_integer(struct gate5250_record *record, const char *field, long value)
+{
+    char name[FIELD_NAME_SIZE];
+
+    json_add_integer(record->fields, in_capitals(field, name), value);
+}
+
+const char *gate5250_get(const struct gate5250_record *record, const char *field)
+{
+    char name[FIELD_NAME_SIZE];
+
+    return json_string_member(record->fields, in_capitals(field, name));
+}
+
+long gate5250_get_integer(const struct gate5250_record *record, const char *field)
+{
+    return strtol(gate5250_get(record, field), NULL, 10);
+}
+
+static bool is_indicator(const struct gate5250_record *record, int number)
+{
+    return number >= 1 && number < (int)COUNT(record->indicators);
+}
+
+void gate5250_set_indicator(struct gate5250_record *record, int number, bool on)
+{
+    if (is_indicator(record, number))
+        record->indicators[number] = on;
+}
+
+bool gate5250_indicator(const struct gate5250_record *record, int number)
+{
+    return is_indicator(record, number) && record->indicators[number];
+}
+
+void gate5250_set_timeout(struct gate5250_record *record, int seconds)
+{
+    record->timeout = seconds;
+}
+
+static void take_reply(struct gate5250_record *record, json_object *reply)
+{
+    json_object *indicators = json_object_object_get(reply, "indicators");
+    json_object *fields = json_object_object_get(reply, "fields");
+
+    json_object_put(record->last_read);
+    record->last_read = reply;
+    memset(record->indicators, 0, sizeof(record->indicators));
+    for (size_t i = 0; i < json_array_length(indicators); i++)
+        gate5250_set_indicator(record,
+                               json_object_get_int(json_object_array_get_idx(indicators, i)), true);
+    if (!json_object_is_type(fields, json_type_object))
+        return;
+    json_object_object_foreach(fields, name, value)
+        json_add(record->fields, name, json_object_get(value));
+}
+
+static bool perform(struct gate5250_record *record, const char *operation, unsigned how, int rrn)
+{
+    json_object *request = library_request(operation);
+    json_object *indicators = json_add(request, "indicators", json_object_new_array());
+    json_object *reply;
+
+    json_add_string(request, "file", json_string_member(record->names, "file"));
+    json_add_string(request, "record", json_string_member(record->names, "record"));
+    json_add_integer(request, "rrn", rrn);
+    for (int number = 1; is_indicator(record, number); number++) {
+        if (record->indicators[number])
+            json_append(indicators, json_object_new_int(number));
+    }
+    if (how & SENDS_VALUES)
+        json_add(request, "fields", json_object_get(record->fields));
+    if ((how & WAITS) && record->timeout >= 0)
+        json_add_integer(request, "timeout", record->timeout);
+    if (!library_call(record->job, request, how & READS ? &reply : NULL))
+        return false;
+    if (how & READS)
+        take_reply(record, reply);
+    return true;
+}
+
+bool gate5250_write(struct gate5250_record *record)
+{
+    return perform(record, "write", SENDS_VALUES, 0);
+}
+
+bool gate5250_read(struct gate5250_record *record)
+{
+    return perform(record, "read", READS | WAITS, 0);
+}
+
+bool gate5250_exfmt(struct gate5250_record *record)
+{
+    return perform(record, "exfmt", SENDS_VALUES | READS | WAITS, 0);
+}
+
+bool gate5250_write_row(struct gate5250_record *record, int rrn)
+{
+    return perform(record, "write", SENDS_VALUES, rrn);
+}
+
+bool gate5250_readc(struct gate5250_record *record)
+{
+    return perform(record, "readc", READS, 0);
+}
+
+bool gate5250_chain(struct gate5250_record *record, int rrn)
+{
+    return perform(record, "chain", READS, rrn);
+}
+
+bool gate5250_update(struct gate5250_record *record)
+{
+    return perform(record, "update", SENDS_VALUES, gate5250_rrn(record));
+}
+
+int gate5250_rrn(const struct gate5250_record *record)
+{
+    return json_integer_member(record->last_read, "rrn");
+}
+
+const char *gate5250_key(const struct gate5250_record *record)
+{
+    return json_string_member(record->last_read, "key");
+}
+
+int gate5250_cursor_row(const struct gate5250_record *record)
+{
+    return json_integer_member(json_object_object_get(record->last_read, "cursor"), "row");
+}
+
+int gate5250_cursor_column(const struct gate5250_record *record)
+{
+    return json_integer_member(json_object_object_get(record->last_read, "cursor"), "column");
+}
