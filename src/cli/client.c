@@ -1,0 +1,263 @@
+/*
+ * One HTTP request to the management port. libevent 2.1's client cannot use a Unix socket,
+ * and one blocking HTTP/1.0 exchange needs little more than OpenSSL's BIO.
+ */
+#include "cli/cli.h"
+
+#include "net/address.h"
+
+#include <errno.h>
+#include <event2/http.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    ANSWER_MAX = 64 << 20,
+    REQUEST_MAX = 1 << 20,
+    TOKEN_MAX = 1024,
+    CHUNK_SIZE = 16384,
+    PATIENCE_SECONDS = 60,
+    HTTP_UNAUTHORIZED = 401,
+    HTTP_FORBIDDEN = 403,
+};
+
+struct endpoint {
+    const char *name; /* as the user gave it */
+    struct address address;
+    char host[ADDRESS_TEXT_SIZE];
+    bool tls;
+};
+
+static const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+
+    return value != NULL && value[0] != '\0' ? value : NULL;
+}
+
+static bool parse_url(const char *url, struct endpoint *endpoint, struct error *error)
+{
+    struct reader rest = reader_of_string(url);
+    char authority[ADDRESS_TEXT_SIZE];
+
+    endpoint->tls = reader_skip_prefix(&rest, "https://", strlen("https://"));
+    if (!endpoint->tls && !reader_skip_prefix(&rest, "http://", strlen("http://")))
+        return fail(error, ERROR_PARAMETER_VALUE, "a URL starts with http:// or https://");
+    snprintf(authority, sizeof(authority), "%.*s", (int)strcspn((const char *)rest.next, "/"),
+             rest.next);
+    if (!address_parse(authority, &endpoint->address, error))
+        return false;
+    int brackets = authority[0] == '[';
+    snprintf(endpoint->host, sizeof(endpoint->host), "%.*s",
+             (int)(strrchr(authority, ':') - authority) - 2 * brackets, authority + brackets);
+    return endpoint->tls || address_is_loopback(&endpoint->address) ||
+           fail(error, ERROR_PARAMETER_VALUE,
+                "a token is not sent in the clear beyond loopback; use https://");
+}
+
+static bool find_endpoint(const struct invocation *invocation, struct endpoint *endpoint,
+                          struct error *error)
+{
+    const char *path = invocation->options[OPTION_SOCKET];
+    const char *url = invocation->options[OPTION_URL];
+
+    if (path == NULL && url == NULL && (url = variable("GATE5250_URL")) == NULL)
+        path = variable("GATE5250_SOCKET") != NULL ? variable("GATE5250_SOCKET") : DEFAULT_SOCKET;
+    *endpoint = (struct endpoint){.name = url != NULL ? url : path, .host = "localhost"};
+    return url != NULL ? parse_url(url, endpoint, error)
+                       : address_of_path(path, &endpoint->address, error);
+}
+
+static bool add_token(const struct invocation *invocation, struct buffer *request,
+                      struct error *error)
+{
+    const char *file = invocation->options[OPTION_TOKEN_FILE];
+    struct buffer token = buffer_with_limit(TOKEN_MAX);
+
+    if (file != NULL && !buffer_read_file(&token, file)) {
+        buffer_release(&token);
+        return fail(error, ERROR_SYSTEM, "cannot read %s: %s", file, strerror(errno));
+    }
+    if (file == NULL && variable("GATE5250_TOKEN") != NULL)
+        buffer_text(&token, variable("GATE5250_TOKEN"));
+    const char *text = buffer_string(&token);
+    if (token.length > 0)
+        buffer_printf(request, "Authorization: Bearer %.*s\r\n", (int)strcspn(text, " \r\n"), text);
+    buffer_release(&token);
+    return true;
+}
+
+static void add_query_string(json_object *parameters, struct buffer *request)
+{
+    char separator = '?';
+
+    json_object_object_foreach(parameters, name, value) {
+        char *encoded = evhttp_uriencode(json_object_get_string(value), -1, 0);
+
+        buffer_printf(request, "%c%s=%s", separator, name, encoded != NULL ? encoded : "");
+        free(encoded);
+        separator = '&';
+    }
+}
+
+static bool build_request(const struct invocation *invocation, const struct query *query,
+                          struct buffer *request, struct error *error)
+{
+    const char *body = query->posts ? json_line(query->parameters) : "";
+
+    buffer_printf(request, "%s %s", query->posts ? "POST" : "GET", query->path);
+    if (!query->posts && query->parameters != NULL)
+        add_query_string(query->parameters, request);
+    buffer_printf(request, " HTTP/1.0\r\nAccept: application/%s\r\n",
+                  query->wants_bytes ? "octet-stream" : "json");
+    if (!add_token(invocation, request, error))
+        return false;
+    if (query->posts)
+        buffer_printf(request, "Content-Type: application/json\r\nContent-Length: %zu\r\n",
+                      strlen(body));
+    buffer_printf(request, "\r\n%s", body);
+    return !request->failed || fail(error, ERROR_LIMIT, "the request is too long");
+}
+
+/* Takes over `socket`, and returns the chain with TLS in front; or NULL. */
+static BIO *start_tls(const struct invocation *invocation, const struct endpoint *endpoint,
+                      BIO *socket, struct error *error)
+{
+    const char *trusted = invocation->options[OPTION_CA_FILE];
+    SSL_CTX *context = SSL_CTX_new(TLS_client_method());
+    bool trusting =
+        context != NULL && (trusted != NULL ? SSL_CTX_load_verify_file(context, trusted)
+                                            : SSL_CTX_set_default_verify_paths(context)) == 1;
+    BIO *chain = trusting ? BIO_new_ssl(context, 1) : NULL;
+    SSL *tls = NULL;
+
+    SSL_CTX_free(context);
+    if (chain == NULL) {
+        error_set(error, ERROR_SYSTEM, "cannot read the certificates in %s",
+                  trusted != NULL ? trusted : "the system's store");
+        BIO_free(socket);
+        return NULL;
+    }
+    BIO_push(chain, socket);
+    BIO_get_ssl(chain, &tls);
+    SSL_set_verify(tls, SSL_VERIFY_PEER, NULL);
+    SSL_set_options(tls, SSL_OP_IGNORE_UNEXPECTED_EOF);
+    if (SSL_set1_host(tls, endpoint->host) == 1 && BIO_do_handshake(chain) == 1)
+        return chain;
+    long verdict = SSL_get_verify_result(tls);
+    error_set(error, ERROR_SYSTEM, "TLS failed: %s",
+              verdict != X509_V_OK ? X509_verify_cert_error_string(verdict)
+                                   : "is it a plain port?");
+    BIO_free_all(chain);
+    return NULL;
+}
+
+static BIO *open_stream(const struct invocation *invocation, const struct endpoint *endpoint,
+                        struct error *error)
+{
+    const struct timeval patience = {PATIENCE_SECONDS, 0};
+    int descriptor = socket(endpoint->address.storage.ss_family, SOCK_STREAM, 0);
+    BIO *stream = NULL;
+
+    if (descriptor >= 0 &&
+        setsockopt(descriptor, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience)) == 0 &&
+        connect(descriptor, address_raw(&endpoint->address), endpoint->address.length) == 0)
+        stream = BIO_new_socket(descriptor, BIO_CLOSE);
+    if (stream != NULL)
+        return endpoint->tls ? start_tls(invocation, endpoint, stream, error) : stream;
+    error_set(error, ERROR_SYSTEM, "%s. Is gate5250d running? --socket or --url names another.",
+              strerror(errno));
+    if (descriptor >= 0)
+        close(descriptor);
+    return NULL;
+}
+
+/* Leaves only the body in `answer`. Returns the status, or 0 for a failure. */
+static int exchange(BIO *stream, const struct buffer *request, struct buffer *answer,
+                    struct error *error)
+{
+    void (*before)(int) = signal(SIGPIPE, SIG_IGN);
+    char chunk[CHUNK_SIZE];
+    int length;
+
+    BIO_write(stream, request->data, (int)request->length);
+    while (!answer->failed && (length = BIO_read(stream, chunk, sizeof(chunk))) > 0)
+        buffer_append(answer, chunk, (size_t)length);
+    BIO_free_all(stream);
+    signal(SIGPIPE, before);
+
+    const char *text = buffer_string(answer);
+    const char *body = strstr(text, "\r\n\r\n");
+    if (answer->failed || body == NULL || strncmp(text, "HTTP/1.", strlen("HTTP/1.")) != 0) {
+        error_set(error, ERROR_SYSTEM,
+                  "it gave no HTTP answer. Is this the management port, and is TLS right?");
+        return 0;
+    }
+    int status = (int)strtol(text + strlen("HTTP/1.0"), NULL, 10);
+    buffer_consume(answer, (size_t)(body - text) + strlen("\r\n\r\n"));
+    return status;
+}
+
+static enum exit_code report_refusal(const struct invocation *invocation, int status,
+                                     struct buffer *body)
+{
+    json_object *answer = json_tokener_parse(buffer_string(body));
+    json_object *error = json_object_object_get(answer, "error");
+    enum exit_code code = status == HTTP_UNAUTHORIZED || status == HTTP_FORBIDDEN ? EXIT_FORBIDDEN
+                          : status == HTTP_NOTFOUND                               ? EXIT_MISSING
+                                                                                  : EXIT_REFUSED;
+
+    if (error == NULL)
+        complain(code, "the daemon answered with HTTP status %d", status);
+    else
+        complain(code, "%s: %s", json_string_member(error, "id"),
+                 json_string_member(error, "text"));
+    if (error != NULL && invocation->options[OPTION_JSON] != NULL)
+        print_line(json_line(answer));
+    json_object_put(answer);
+    return code;
+}
+
+enum exit_code client_ask(const struct invocation *invocation, struct query query,
+                          struct buffer *body)
+{
+    struct buffer request = buffer_with_limit(REQUEST_MAX);
+    struct endpoint endpoint;
+    struct error error;
+    enum exit_code code = EXIT_OK;
+    BIO *stream;
+    int status;
+
+    *body = buffer_with_limit(ANSWER_MAX);
+    if (!find_endpoint(invocation, &endpoint, &error) ||
+        !build_request(invocation, &query, &request, &error))
+        code = complain(EXIT_USAGE, "%s: %s", endpoint.name, error.text);
+    else if ((stream = open_stream(invocation, &endpoint, &error)) == NULL ||
+             (status = exchange(stream, &request, body, &error)) == 0)
+        code = complain(EXIT_UNREACHABLE, "cannot reach %s: %s", endpoint.name, error.text);
+    else if (status != HTTP_OK)
+        code = report_refusal(invocation, status, body);
+    json_object_put(query.parameters);
+    buffer_release(&request);
+    if (code != EXIT_OK)
+        buffer_release(body);
+    return code;
+}
+
+enum exit_code client_ask_json(const struct invocation *invocation, struct query query,
+                               json_object **answer)
+{
+    struct buffer body;
+    enum exit_code code = client_ask(invocation, query, &body);
+
+    *answer = json_tokener_parse(buffer_string(&body));
+    buffer_release(&body);
+    if (code == EXIT_OK && !json_object_is_type(*answer, json_type_object))
+        return complain(EXIT_UNREACHABLE, "the answer is not JSON. Is this the management port?");
+    return code;
+}

@@ -1,0 +1,167 @@
+/* gate5250 dds preview: the daemon's own display code, with a screen in place of a terminal. */
+#include "cli/dds_commands.h"
+
+#include "cli/paint.h"
+#include "cli/sample.h"
+#include "display/display.h"
+#include "screen/interpret.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct preview {
+    const struct codepage *page;
+    struct dds_bundle bundle;
+    struct indicators indicators;
+    bool wide;
+    bool colour;
+    struct screen screen;
+};
+
+static void apply(void *context, enum opcode opcode, struct reader data)
+{
+    screen_apply(context, opcode, data);
+}
+
+static bool write_sample(struct display *display, struct open_file *file,
+                         const struct dds_record *format, struct indicators indicators, int rrn,
+                         struct error *error)
+{
+    struct display_output output = {.data = sample_record(format, indicators, rrn), .rrn = rrn};
+    bool written = output.data != NULL
+                       ? display_write(display, file, &output, error) == DISPLAY_DONE
+                       : fail_no_memory(error);
+
+    record_data_free(output.data);
+    return written;
+}
+
+/* A subfile is shown through its control record, with a page of rows and one more. */
+static bool show_record(const struct preview *preview, struct display *display,
+                        struct open_file *file, const struct dds_record *format,
+                        struct error *error)
+{
+    char key[MESSAGE_KEY_SIZE];
+
+    if (dds_is_subfile(format))
+        format = format->partner;
+    if (format->kind == RECORD_USER_DEFINED)
+        return fail(error, ERROR_RECORD_KIND, "%s is USRDFN: only its program knows what it shows.",
+                    format->name);
+    if (format->kind != RECORD_SUBFILE_CONTROL)
+        return write_sample(display, file, format, preview->indicators, 0, error);
+    int page = larger(format->partner->layouts[SIZE_NARROW].page,
+                      format->partner->layouts[SIZE_WIDE].page);
+    if (format->partner->kind == RECORD_MESSAGE_SUBFILE)
+        display_send_message(display, "A program message appears here.", key, error);
+    for (int rrn = 1; rrn <= page + 1 &&
+                      write_sample(display, file, format->partner, preview->indicators, rrn, error);
+         rrn++)
+        continue;
+    return write_sample(display, file, format,
+                        sample_indicators_to_show(format, preview->indicators), 0, error);
+}
+
+/* Writes the records in order, as a program would, and paints the result. */
+static enum exit_code show_screen(struct preview *preview, const char *const *names, size_t count)
+{
+    struct display_device device = {preview->page, preview->wide, true,
+                                    "QUSER",       "GATE5250",    US_CONVENTIONS};
+    struct display_port port = {&preview->screen, &preview->screen, .send = apply};
+    struct display *display =
+        screen_clear(&preview->screen, false) ? display_new(device, port) : NULL;
+    struct dds_bundle bundle = dds_bundle_copy(&preview->bundle);
+    struct open_file *file = NULL;
+    struct error error;
+
+    if (display == NULL)
+        (void)fail_no_memory(&error);
+    else
+        file = display_open(display, &bundle, (struct open_options){.defer_writes = true}, &error);
+    for (size_t i = 0; file != NULL && i < count; i++) {
+        const struct dds_record *format = dds_record_named(preview->bundle.file, names[i]);
+
+        if (format == NULL)
+            error_set(&error, ERROR_UNKNOWN_RECORD, "The file has no record %s.", names[i]);
+        if (format == NULL || !show_record(preview, display, file, format, &error))
+            file = NULL;
+    }
+    if (file != NULL) {
+        display_flush(display);
+        paint_screen(&preview->screen, preview->page, preview->colour);
+    }
+    dds_bundle_release(&bundle);
+    display_free(display);
+    return file != NULL ? EXIT_OK : complain(EXIT_REFUSED, "%s", error.text);
+}
+
+static bool shows_by_itself(const struct dds_record *format)
+{
+    if (format->kind == RECORD_SUBFILE_CONTROL)
+        return true;
+    return format->kind == RECORD_PLAIN &&
+           (format->window != NULL ||
+            format->layouts[SIZE_NARROW].count + format->layouts[SIZE_WIDE].count > 0);
+}
+
+static enum exit_code show_each_record(struct preview *preview)
+{
+    enum exit_code worst = EXIT_OK;
+
+    for (const struct dds_record *format = preview->bundle.file->records; format;
+         format = format->next) {
+        if (!shows_by_itself(format))
+            continue;
+        printf("== %s\n", format->name);
+        if (show_screen(preview, &format->name, 1) != EXIT_OK)
+            worst = EXIT_REFUSED;
+    }
+    return worst;
+}
+
+static bool read_indicators(const char *list, struct indicators *indicators)
+{
+    while (list != NULL && *(list += strspn(list, ", ")) != '\0') {
+        char *end;
+        long number = strtol(list, &end, 10);
+
+        if (end == list || number < 1 || number > INDICATOR_MAX)
+            return false;
+        indicator_set(indicators, (int)number, true);
+        list = end;
+    }
+    return true;
+}
+
+enum exit_code command_dds_preview(const struct invocation *invocation)
+{
+    const char *when =
+        invocation->options[OPTION_COLOR] != NULL ? invocation->options[OPTION_COLOR] : "auto";
+    struct preview preview = {.wide = true};
+    struct workbench bench;
+
+    if (!read_indicators(invocation->options[OPTION_INDICATORS], &preview.indicators))
+        return complain(EXIT_USAGE, "--indicators takes numbers from 1 to 99, such as 30,31");
+    if (!text_has_word("always never auto", when))
+        return complain(EXIT_USAGE, "--color takes always, never or auto");
+    preview.colour = strcmp(when, "auto") == 0 ? isatty(STDOUT_FILENO) && getenv("NO_COLOR") == NULL
+                                               : strcmp(when, "always") == 0;
+
+    enum exit_code code = workbench_open(&bench, invocation);
+    if (code == EXIT_OK)
+        code = workbench_compile(&bench, invocation->arguments.items[0], &preview.bundle);
+    if (code == EXIT_OK) {
+        preview.page = bench.page;
+        preview.wide = invocation->options[OPTION_NARROW] == NULL;
+        code = invocation->arguments.count > 1
+                   ? show_screen(&preview, invocation->arguments.items + 1,
+                                 invocation->arguments.count - 1)
+                   : show_each_record(&preview);
+    }
+    dds_bundle_release(&preview.bundle);
+    screen_release(&preview.screen);
+    workbench_close(&bench);
+    return code;
+}

@@ -1,0 +1,242 @@
+/* The commands that ask the daemon: one for each route. */
+#include "cli/cli.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    TEXT_MAX = 65536
+};
+
+static bool is_job(json_object *job, const char *given)
+{
+    const char *name = json_string_member(job, "job");
+
+    if (given[0] != '\0' && given[strspn(given, "0123456789")] == '\0')
+        return strtol(name, NULL, 10) == strtol(given, NULL, 10);
+    return strcasecmp(json_string_member(job, "device"), given) == 0 ||
+           strcasecmp(name, given) == 0;
+}
+
+/* The job list's entry for the first argument. The caller puts it. */
+static enum exit_code look_up_job(const struct invocation *invocation, json_object **job)
+{
+    const char *given = invocation->arguments.items[0];
+    json_object *answer;
+    enum exit_code code = client_ask_json(invocation, (struct query){.path = "/v1/jobs"}, &answer);
+    json_object *jobs = json_object_object_get(answer, "jobs");
+
+    *job = NULL;
+    for (size_t i = 0; i < json_array_length(jobs) && *job == NULL; i++) {
+        if (is_job(json_object_array_get_idx(jobs, i), given))
+            *job = json_object_get(json_object_array_get_idx(jobs, i));
+    }
+    json_object_put(answer);
+    if (code == EXIT_OK && *job == NULL)
+        return complain(EXIT_MISSING, "CPF3C53: None of the jobs that you may see is %s.", given);
+    return code;
+}
+
+static enum exit_code add_job(const struct invocation *invocation, json_object *parameters)
+{
+    const char *given = invocation->arguments.items[0];
+    json_object *job = NULL;
+    enum exit_code code = strchr(given, '/') != NULL ? EXIT_OK : look_up_job(invocation, &job);
+
+    json_add_string(parameters, "job", job != NULL ? json_string_member(job, "job") : given);
+    json_object_put(job);
+    return code;
+}
+
+/* Asks, and prints the answer through `show`, if there is one, or as JSON. */
+static enum exit_code ask_and_show(const struct invocation *invocation, struct query query,
+                                   void (*show)(json_object *answer))
+{
+    json_object *answer;
+    enum exit_code code = client_ask_json(invocation, query, &answer);
+
+    if (code == EXIT_OK && invocation->options[OPTION_JSON] != NULL)
+        print_line(json_line(answer));
+    else if (code == EXIT_OK && show != NULL)
+        show(answer);
+    json_object_put(answer);
+    return code;
+}
+
+static enum exit_code write_bytes(const struct invocation *invocation, struct query query)
+{
+    struct buffer bytes;
+    enum exit_code code = client_ask(invocation, query, &bytes);
+
+    fwrite(buffer_string(&bytes), 1, bytes.length, stdout);
+    buffer_release(&bytes);
+    return code;
+}
+
+static enum exit_code ask_about_job(const struct invocation *invocation, struct query query,
+                                    void (*show)(json_object *answer))
+{
+    enum exit_code code = add_job(invocation, query.parameters);
+
+    if (code == EXIT_OK)
+        return query.wants_bytes ? write_bytes(invocation, query)
+                                 : ask_and_show(invocation, query, show);
+    json_object_put(query.parameters);
+    return code;
+}
+
+static void add_option(json_object *parameters, const char *name, const char *value)
+{
+    if (value != NULL)
+        json_add_string(parameters, name, value);
+}
+
+static void show_jobs(json_object *answer)
+{
+    static const struct column columns[] = {
+        {"JOB", "job"},   {"STATUS", "status"}, {"SERVICE", "service"}, {"LIBRARY", "library"},
+        {"FILE", "file"}, {"RECORD", "record"}, {"ADDRESS", "address"}, {0},
+    };
+
+    print_table(columns, json_object_object_get(answer, "jobs"));
+}
+
+enum exit_code command_jobs(const struct invocation *invocation)
+{
+    json_object *filters = json_object_new_object();
+
+    add_option(filters, "user", invocation->options[OPTION_USER]);
+    add_option(filters, "device", invocation->options[OPTION_DEVICE]);
+    add_option(filters, "file", invocation->options[OPTION_FILE]);
+    add_option(filters, "record", invocation->options[OPTION_RECORD]);
+    add_option(filters, "status", invocation->options[OPTION_STATUS]);
+    return ask_and_show(invocation, (struct query){"/v1/jobs", filters, false, false}, show_jobs);
+}
+
+static void show_formats(json_object *answer)
+{
+    static const struct column file_columns[] = {{"LIBRARY", "library"}, {"FILE", "file"}, {0}};
+    static const struct column last_columns[] = {
+        {"LIBRARY", "library"}, {"FILE", "file"}, {"RECORD", "record"}, {0}};
+    static const struct column record_columns[] = {
+        {"RECORD", "name"},
+        {"TYPE", "type"},
+        {"START ROW", "start_row"},
+        {"END ROW", "end_row"},
+        {"WINDOW START", "window_start_column"},
+        {"WINDOW END", "window_end_column"},
+        {0},
+    };
+    json_object *records = json_object_object_get(answer, "records");
+    json_object *heading = json_object_new_array();
+
+    json_append(heading, json_object_get(answer));
+    print_table(records != NULL ? file_columns : last_columns, heading);
+    json_object_put(heading);
+    if (records == NULL)
+        return;
+    print_line("");
+    print_table(record_columns, records);
+}
+
+enum exit_code command_qwsrtvoi(const struct invocation *invocation)
+{
+    json_object *parameters = json_object_new_object();
+
+    add_option(parameters, "format", "OINF0200");
+    add_option(parameters, "format", invocation->options[OPTION_FORMAT]);
+    add_option(parameters, "length", invocation->options[OPTION_LENGTH]);
+    return ask_about_job(invocation,
+                         (struct query){"/v1/qwsrtvoi", parameters, false,
+                                        invocation->options[OPTION_BINARY] != NULL},
+                         show_formats);
+}
+
+static void show_screen(json_object *answer)
+{
+    json_object *lines = json_object_object_get(answer, "lines");
+
+    for (size_t i = 0; i < json_array_length(lines); i++) {
+        const char *line = json_object_get_string(json_object_array_get_idx(lines, i));
+
+        print_line(line != NULL ? line : "");
+    }
+}
+
+enum exit_code command_screen(const struct invocation *invocation)
+{
+    return ask_about_job(invocation,
+                         (struct query){"/v1/screen", json_object_new_object(), false, false},
+                         show_screen);
+}
+
+static struct query qwssprst(const struct invocation *invocation, const char *function)
+{
+    json_object *parameters = json_object_new_object();
+
+    json_add_string(parameters, "function", function);
+    json_add_string(parameters, "screen_image",
+                    invocation->options[OPTION_NO_IMAGE] != NULL ? "0" : "1");
+    return (struct query){"/v1/qwssprst", parameters, true, false};
+}
+
+static void show_handle(json_object *answer)
+{
+    print_line(json_string_member(answer, "handle"));
+}
+
+enum exit_code command_suspend(const struct invocation *invocation)
+{
+    return ask_about_job(invocation, qwssprst(invocation, "0"), show_handle);
+}
+
+enum exit_code command_restore(const struct invocation *invocation)
+{
+    json_object *job = NULL;
+    enum exit_code code = invocation->arguments.count > 1 ? EXIT_OK : look_up_job(invocation, &job);
+    json_object *handles = json_object_object_get(job, "handles");
+
+    if (job != NULL && json_array_length(handles) == 0)
+        code = complain(EXIT_REFUSED, "CPF5083: No operator has suspended job %s.",
+                        json_string_member(job, "job"));
+    if (code == EXIT_OK) {
+        struct query query = qwssprst(invocation, "1");
+
+        add_option(query.parameters, "handle",
+                   job != NULL ? json_object_get_string(json_object_array_get_idx(handles, 0))
+                               : invocation->arguments.items[1]);
+        code = ask_about_job(invocation, query, NULL);
+    }
+    json_object_put(job);
+    return code;
+}
+
+enum exit_code command_message(const struct invocation *invocation)
+{
+    struct buffer text = buffer_with_limit(TEXT_MAX);
+    json_object *parameters = json_object_new_object();
+
+    for (size_t i = 1; i < invocation->arguments.count; i++)
+        buffer_printf(&text, "%s%s", i > 1 ? " " : "", invocation->arguments.items[i]);
+    json_add_string(parameters, "text", text.failed ? "" : buffer_string(&text));
+    buffer_release(&text);
+    return ask_about_job(invocation, (struct query){"/v1/message", parameters, true, false}, NULL);
+}
+
+enum exit_code command_end(const struct invocation *invocation)
+{
+    return ask_about_job(invocation,
+                         (struct query){"/v1/end", json_object_new_object(), true, false}, NULL);
+}
+
+static void show_status(json_object *answer)
+{
+    print_line(json_string_member(answer, "status"));
+}
+
+enum exit_code command_health(const struct invocation *invocation)
+{
+    return ask_and_show(invocation, (struct query){.path = "/healthz"}, show_status);
+}

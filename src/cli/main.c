@@ -1,0 +1,204 @@
+/* gate5250: the command line, its options and the table of commands. */
+#include "cli/cli.h"
+
+#include <getopt.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define PORT_OPTIONS "socket url token-file ca-file json"
+
+static const struct {
+    const char *name;
+    const char *value; /* what it is called in the help; NULL for a flag */
+    const char *help;
+} options[OPTION_COUNT] = {
+    [OPTION_SOCKET] = {"socket", "PATH",
+                       "the daemon's socket; else $GATE5250_SOCKET, else " DEFAULT_SOCKET},
+    [OPTION_URL] = {"url", "URL",
+                    "its TCP port instead, as http(s)://HOST:PORT; else $GATE5250_URL"},
+    [OPTION_TOKEN_FILE] = {"token-file", "FILE",
+                           "holds the bearer token; else $GATE5250_TOKEN is the token"},
+    [OPTION_CA_FILE] = {"ca-file", "FILE",
+                        "certificates to trust for https, in place of the system's"},
+    [OPTION_JSON] = {"json", NULL, "print JSON"},
+    [OPTION_USER] = {"user", "NAME", "only this user's jobs"},
+    [OPTION_DEVICE] = {"device", "NAME", "only this device's job"},
+    [OPTION_FILE] = {"file", "NAME", "only jobs whose active display file this is"},
+    [OPTION_RECORD] = {"record", "NAME", "only jobs that show this record format"},
+    [OPTION_STATUS] = {"status", "STATUS", "only jobs in this state: RUN, DSPW, HLD, MSGW or SRQ"},
+    [OPTION_FORMAT] = {"format", "NAME", "OINF0100, or OINF0200 (the default)"},
+    [OPTION_LENGTH] = {"length", "BYTES", "of the receiver variable"},
+    [OPTION_BINARY] = {"binary", NULL, "write the receiver variable as an IBM i fills it"},
+    [OPTION_NO_IMAGE] = {"no-image", NULL,
+                         "do without the terminal's image, and so without unsent typing"},
+    [OPTION_INCLUDE] = {"include", "DIR",
+                        "or -I: search DIR in depth for referenced files; may be repeated"},
+    [OPTION_CCSID] = {"ccsid", "NUMBER", "of EBCDIC source and of the screen (default 37)"},
+    [OPTION_INDICATORS] = {"indicators", "LIST", "the indicators that are on, such as 30,31"},
+    [OPTION_NARROW] = {"narrow", NULL, "for a terminal that cannot show 27x132"},
+    [OPTION_COLOR] = {"color", "WHEN", "always, never, or auto (the default)"},
+    [OPTION_HELP] = {"help", NULL, "show this text"},
+    [OPTION_VERSION] = {"version", NULL, "show the version"},
+};
+
+static const struct command {
+    const char *name;
+    const char *arguments;
+    size_t fewest;
+    size_t most;
+    const char *options;
+    command_function *run;
+    const char *summary;
+    const char *example;
+} commands[] = {
+    {"jobs", "", 0, 0, "user device file record status " PORT_OPTIONS, command_jobs,
+     "list the jobs and what each shows", "jobs --file ORDERS"},
+    {"qwsrtvoi", "JOB", 1, 1, "format length binary " PORT_OPTIONS, command_qwsrtvoi,
+     "name a job's display file and active record formats", "qwsrtvoi QPADEV0001"},
+    {"screen", "JOB", 1, 1, PORT_OPTIONS, command_screen, "show a job's screen", "screen 17"},
+    {"suspend", "JOB", 1, 1, "no-image " PORT_OPTIONS, command_suspend,
+     "lock a job's terminal, and print the handle (QWSSPRST)", "suspend 000017/QUSER/QPADEV0001"},
+    {"restore", "JOB [HANDLE]", 1, 2, "no-image " PORT_OPTIONS, command_restore,
+     "undo a suspend; without a handle, the latest", "restore 17"},
+    {"message", "JOB TEXT...", 2, SIZE_MAX, PORT_OPTIONS, command_message,
+     "break in with a message that waits for Enter", "message 17 'Please sign off by six.'"},
+    {"end", "JOB", 1, 1, PORT_OPTIONS, command_end, "end a job", "end SCANNER07"},
+    {"health", "", 0, 0, PORT_OPTIONS, command_health, "ask whether the daemon is alive", "health"},
+    {"token new", "[OPERATOR]", 0, 1, "json", command_token_new,
+     "make a token and the section that goes with it", "token new monitoring"},
+    {"dds check", "FILE...", 1, SIZE_MAX, "include ccsid", command_dds_check,
+     "report what is wrong with display files", "dds check -I src ORDERS.dspf"},
+    {"dds preview", "FILE [RECORD...]", 1, SIZE_MAX, "include ccsid indicators narrow color",
+     command_dds_preview, "draw records with sample data",
+     "dds preview ORDERS.dspf KEYS LISTCTL --indicators 31,32"},
+};
+
+enum exit_code complain(enum exit_code code, const char *format, ...)
+{
+    char text[2 * ERROR_TEXT_SIZE];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof(text), format, arguments);
+    va_end(arguments);
+    text_make_printable(text);
+    fprintf(stderr, "gate5250: %s\n", text);
+    return code;
+}
+
+static void print_overview(FILE *out)
+{
+    fputs("Usage: gate5250 COMMAND [OPTION]... [ARGUMENT]...\n\nCommands:\n", out);
+    for (size_t i = 0; i < COUNT(commands); i++)
+        fprintf(out, "  %-11s %-17s %s\n", commands[i].name, commands[i].arguments,
+                commands[i].summary);
+    fputs("\nJOB is a job's number, its device, or NUMBER/USER/NAME.\n\nExamples:\n", out);
+    for (size_t i = 0; i < COUNT(commands); i++)
+        fprintf(out, "  gate5250 %s\n", commands[i].example);
+    fputs("\nExit status: 0 done, 1 refused, 2 bad usage, 3 not found, 4 not authorized, 5 no "
+          "daemon.\n"
+          "\"gate5250 COMMAND --help\" lists a command's options.\n",
+          out);
+}
+
+static void print_help(FILE *out, const struct command *command)
+{
+    fprintf(out, "Usage: gate5250 %s [OPTION]... %s\n  %s\n\nOptions:\n", command->name,
+            command->arguments, command->summary);
+    for (size_t i = 0; i < OPTION_COUNT; i++) {
+        if (text_has_word(command->options, options[i].name))
+            fprintf(out, "  --%-10s %-7s %s\n", options[i].name,
+                    options[i].value ? options[i].value : "", options[i].help);
+    }
+    fprintf(out, "\nExample:\n  gate5250 %s\n", command->example);
+}
+
+static bool read_options(int argc, char **argv, struct invocation *invocation)
+{
+    struct option table[OPTION_COUNT + 1] = {0};
+    int id;
+
+    for (int i = 0; i < OPTION_COUNT; i++)
+        table[i] = (struct option){options[i].name,
+                                   options[i].value ? required_argument : no_argument, NULL, i};
+    while ((id = getopt_long(argc, argv, "hI:", table, NULL)) != -1) {
+        id = id == 'h' ? OPTION_HELP : id == 'I' ? OPTION_INCLUDE : id;
+        if (id >= OPTION_COUNT)
+            return false;
+        invocation->options[id] = optarg != NULL ? optarg : "";
+        if (id == OPTION_INCLUDE && invocation->include_count == INCLUDES_MAX)
+            return complain(EXIT_OK, "-I can be given %d times", INCLUDES_MAX);
+        if (id == OPTION_INCLUDE)
+            invocation->includes[invocation->include_count++] = optarg;
+    }
+    invocation->arguments = (struct words){(const char **)argv + optind, (size_t)(argc - optind)};
+    return true;
+}
+
+/* Takes the command's one or two words from the arguments. */
+static const struct command *find_command(struct words *arguments)
+{
+    char two_words[NAME_MAX];
+    struct nearest nearest = {.wanted = two_words};
+
+    snprintf(two_words, sizeof(two_words), "%s %s", arguments->items[0],
+             arguments->count > 1 ? arguments->items[1] : "");
+    for (size_t i = 0; i < COUNT(commands); i++) {
+        size_t taken = strchr(commands[i].name, ' ') != NULL ? 2 : 1;
+
+        if (strcmp(commands[i].name, taken == 2 ? two_words : arguments->items[0]) == 0) {
+            *arguments = (struct words){arguments->items + taken, arguments->count - taken};
+            return &commands[i];
+        }
+    }
+    if (!text_has_word("dds token", arguments->items[0]))
+        nearest.wanted = arguments->items[0];
+    for (size_t i = 0; i < COUNT(commands); i++)
+        nearest_offer(&nearest, commands[i].name);
+    complain(EXIT_USAGE, "there is no command \"%s\"; the nearest is \"%s\"", nearest.wanted,
+             nearest.best);
+    return NULL;
+}
+
+static enum exit_code run(const struct command *command, const struct invocation *invocation)
+{
+    if (invocation->options[OPTION_HELP] != NULL) {
+        print_help(stdout, command);
+        return EXIT_OK;
+    }
+    for (size_t i = 0; i < OPTION_COUNT; i++) {
+        if (invocation->options[i] != NULL && !text_has_word(command->options, options[i].name))
+            return complain(EXIT_USAGE, "\"%s\" takes no --%s", command->name, options[i].name);
+    }
+    if (invocation->arguments.count < command->fewest ||
+        invocation->arguments.count > command->most) {
+        print_help(stderr, command);
+        return EXIT_USAGE;
+    }
+    return command->run(invocation);
+}
+
+int main(int argc, char **argv)
+{
+    struct invocation invocation = {0};
+
+    if (!read_options(argc, argv, &invocation))
+        return complain(EXIT_USAGE, "try \"gate5250 --help\"");
+    if (invocation.options[OPTION_VERSION] != NULL) {
+        puts("gate5250 " PACKAGE_VERSION);
+        return EXIT_OK;
+    }
+    bool helps = invocation.options[OPTION_HELP] != NULL;
+    if (invocation.arguments.count == 0 ||
+        (helps && invocation.arguments.count == 1 &&
+         text_has_word("dds token", invocation.arguments.items[0]))) {
+        print_overview(helps ? stdout : stderr);
+        return helps ? EXIT_OK : EXIT_USAGE;
+    }
+    const struct command *command = find_command(&invocation.arguments);
+    enum exit_code code = command != NULL ? run(command, &invocation) : EXIT_USAGE;
+    return fflush(stdout) == 0 ? (int)code : (int)complain(EXIT_REFUSED, "cannot write the output");
+}

@@ -1,0 +1,49 @@
+/*
+ * The management port: HTTP and JSON over TCP, TLS or a Unix socket. It reads jobs and asks
+ * them to act, for callers who show a token or are known by their Unix user.
+ */
+#ifndef GATE5250_MANAGE_MANAGE_H
+#define GATE5250_MANAGE_MANAGE_H
+
+#include "base/text.h"
+#include "net/address.h"
+
+#include <openssl/types.h>
+#include <sys/types.h>
+
+enum {
+    ALLOW_SCREENS = 1,
+    ALLOW_CONTROL = 2,
+    AUTHORITY_JOB_CONTROL = 1
+};
+
+/* An [operator] section. */
+struct caller {
+    const char *name; /* the user profile, in capitals */
+    const char *token_sha256;
+    const char *unix_user;
+    uid_t uid;
+    unsigned special_authority;
+    struct words devices;
+    struct words files;
+    unsigned allow;
+    struct caller *next;
+};
+
+/* The [management] section. */
+struct management {
+    const char *name; /* of the section, which has none */
+    struct address address;
+    struct address socket;
+    const char *certificate;
+    const char *private_key;
+    SSL_CTX *tls;
+    struct caller *operators;
+};
+
+bool management_start(const struct management *settings, struct error *error);
+
+/* Requests that wait on a job must have been answered: end the jobs first. */
+void management_stop(void);
+
+#endif

@@ -1,0 +1,159 @@
+/* The route table, and what every request goes through on its way to a route and back. */
+#include "manage/request.h"
+
+#include <event2/buffer.h>
+#include <event2/keyvalq_struct.h>
+#include <string.h>
+
+enum {
+    ANYONE = 0x100,
+    NO_PERMISSION_NEEDED = 0,
+    HTTP_UNAUTHORIZED = 401
+};
+
+static const struct route {
+    enum evhttp_cmd_type method;
+    const char *path;
+    const char *parameters;
+    unsigned needs;
+    route_handler *handle;
+} routes[] = {
+    {EVHTTP_REQ_GET, "/healthz", "", ANYONE, route_health},
+    {EVHTTP_REQ_GET, "/v1/jobs", "user device file record status", NO_PERMISSION_NEEDED,
+     route_jobs},
+    {EVHTTP_REQ_GET, "/v1/qwsrtvoi", "job internal_id format length", NO_PERMISSION_NEEDED,
+     route_qwsrtvoi},
+    {EVHTTP_REQ_GET, "/v1/screen", "job internal_id", ALLOW_SCREENS, route_screen},
+    {EVHTTP_REQ_POST, "/v1/qwssprst", "job internal_id function screen_image handle", ALLOW_CONTROL,
+     route_qwssprst},
+    {EVHTTP_REQ_POST, "/v1/message", "job internal_id text", ALLOW_CONTROL, route_message},
+    {EVHTTP_REQ_POST, "/v1/end", "job internal_id", ALLOW_CONTROL, route_end},
+};
+
+static void reply(struct evhttp_request *http, int status, const char *type)
+{
+    struct evkeyvalq *headers = evhttp_request_get_output_headers(http);
+
+    evhttp_add_header(headers, "Content-Type", type);
+    evhttp_add_header(headers, "Cache-Control", "no-store");
+    evhttp_add_header(headers, "X-Content-Type-Options", "nosniff");
+    if (status == HTTP_UNAUTHORIZED)
+        evhttp_add_header(headers, "WWW-Authenticate", "Bearer");
+    /* evhttp would send a body even to HEAD. */
+    if (evhttp_request_get_command(http) == EVHTTP_REQ_HEAD)
+        evbuffer_drain(evhttp_request_get_output_buffer(http), SIZE_MAX);
+    evhttp_send_reply(http, status, NULL, NULL);
+}
+
+static void reply_with_status(struct evhttp_request *http, int status, json_object *answer)
+{
+    const char *text = json_line(answer);
+
+    evbuffer_add(evhttp_request_get_output_buffer(http), text, strlen(text));
+    evbuffer_add(evhttp_request_get_output_buffer(http), "\n", 1);
+    json_object_put(answer);
+    reply(http, status, "application/json");
+}
+
+void reply_json(struct evhttp_request *http, json_object *answer)
+{
+    reply_with_status(http, HTTP_OK, answer);
+}
+
+void reply_bytes(struct evhttp_request *http, struct buffer *answer)
+{
+    evbuffer_add(evhttp_request_get_output_buffer(http), buffer_string(answer), answer->length);
+    buffer_release(answer);
+    reply(http, HTTP_OK, "application/octet-stream");
+}
+
+void reply_error(struct evhttp_request *http, const struct error *error)
+{
+    json_object *answer = json_object_new_object();
+
+    json_add_error(answer, error);
+    reply_with_status(http, error_http_status(error), answer);
+}
+
+static const struct route *find_route(struct evhttp_request *http, struct error *error)
+{
+    const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(http));
+    enum evhttp_cmd_type method = evhttp_request_get_command(http);
+    struct nearest nearest = {.wanted = path != NULL ? path : ""};
+
+    for (const struct route *route = routes; route < routes + COUNT(routes); route++) {
+        const char *verb = route->method == EVHTTP_REQ_GET ? "GET" : "POST";
+
+        if (strcmp(route->path, nearest.wanted) != 0)
+            continue;
+        if (route->method == (method == EVHTTP_REQ_HEAD ? EVHTTP_REQ_GET : method))
+            return route;
+        evhttp_add_header(evhttp_request_get_output_headers(http), "Allow", verb);
+        error_set(error, ERROR_METHOD, "%s takes %s.", route->path, verb);
+        return NULL;
+    }
+    for (size_t i = 0; i < COUNT(routes); i++)
+        nearest_offer(&nearest, routes[i].path);
+    error_set(error, ERROR_UNKNOWN_OPERATION, "There is no route %.60s; the nearest is %s.",
+              nearest.wanted, nearest.best);
+    return NULL;
+}
+
+static json_object *parse_query(const char *query, struct error *error)
+{
+    struct evkeyvalq pairs;
+    struct evkeyval *pair;
+
+    if (strstr(query, "%00") != NULL || evhttp_parse_query_str(query, &pairs) != 0) {
+        error_set(error, ERROR_BAD_REQUEST, "The query must be NAME=VALUE pairs, without NULs.");
+        return NULL;
+    }
+    json_object *parameters = json_object_new_object();
+    if (parameters == NULL)
+        (void)fail_no_memory(error);
+    TAILQ_FOREACH(pair, &pairs, next)
+        json_add_string(parameters, pair->key, pair->value);
+    evhttp_clear_headers(&pairs);
+    return parameters;
+}
+
+static json_object *parse_parameters(struct evhttp_request *http, struct error *error)
+{
+    const char *query = evhttp_uri_get_query(evhttp_request_get_evhttp_uri(http));
+    struct evbuffer *body = evhttp_request_get_input_buffer(http);
+
+    if (evhttp_request_get_command(http) != EVHTTP_REQ_POST)
+        return parse_query(query != NULL ? query : "", error);
+    return json_parse_object(reader_of(evbuffer_pullup(body, -1), evbuffer_get_length(body)),
+                             error);
+}
+
+static bool admit(const struct route *route, struct request *request,
+                  const struct management *settings, int unix_socket, struct error *error)
+{
+    if (route->needs == ANYONE)
+        return true;
+    request->caller = authority_identify(request->http, settings, unix_socket, error);
+    if (request->caller == NULL)
+        return false;
+    if ((request->caller->allow & route->needs) != route->needs)
+        return fail(error, ERROR_NOT_ALLOWED, "Operator %s needs \"allow = %s\" for %s.",
+                    request->caller->name, route->needs == ALLOW_SCREENS ? "screens" : "control",
+                    route->path);
+    request->parameters = parse_parameters(request->http, error);
+    return request->parameters != NULL &&
+           json_check_members(request->parameters, route->parameters, error);
+}
+
+void routes_dispatch(struct evhttp_request *http, const struct management *settings,
+                     int unix_socket)
+{
+    struct request request = {.http = http};
+    struct error error;
+    const struct route *route = find_route(http, &error);
+
+    if (route == NULL || !admit(route, &request, settings, unix_socket, &error) ||
+        !route->handle(&request, &error))
+        reply_error(http, &error);
+    json_object_put(request.parameters);
+}
