@@ -1,0 +1,249 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(top_srcdir)/src -I$(top_srcdir)/include \
+	-DDEFAULT_CONFIG='"$(sysconfdir)/gate5250/gate5250.conf"' \
+	-DDEFAULT_SOCKET='"/run/gate5250/management.sock"'
+AM_CFLAGS = -std=c17 -pthread $(WARNING_CFLAGS) $(HARDENING_CFLAGS) $(JSON_CFLAGS) $(DAEMON_CFLAGS)
+AM_LDFLAGS = $(HARDENING_LDFLAGS)
+
+# The parts that do no socket I/O: the daemon, the command and the unit tests share them.
+noinst_LTLIBRARIES = libbase.la
+libbase_la_SOURCES = \
+	src/base/arena.c \
+	src/base/arena.h \
+	src/base/buffer.c \
+	src/base/buffer.h \
+	src/base/codepage.c \
+	src/base/codepage.h \
+	src/base/decimal.c \
+	src/base/decimal.h \
+	src/base/error.c \
+	src/base/error.h \
+	src/base/json.c \
+	src/base/json.h \
+	src/base/log.c \
+	src/base/log.h \
+	src/base/macros.h \
+	src/base/reader.c \
+	src/base/reader.h \
+	src/base/text.c \
+	src/base/text.h
+libbase_la_LIBADD = $(JSON_LIBS)
+
+noinst_LIBRARIES = libscreens.a
+libscreens_a_SOURCES = \
+	src/stream/build.c \
+	src/stream/build.h \
+	src/stream/record.c \
+	src/stream/record.h \
+	src/stream/reply.c \
+	src/stream/reply.h \
+	src/stream/wire.h \
+	src/screen/canvas.c \
+	src/screen/canvas.h \
+	src/screen/formats.c \
+	src/screen/formats.h \
+	src/screen/input.c \
+	src/screen/input.h \
+	src/screen/interpret.c \
+	src/screen/interpret.h \
+	src/screen/orders.c \
+	src/screen/orders.h \
+	src/screen/render.c \
+	src/screen/render.h \
+	src/screen/screen.c \
+	src/screen/screen.h \
+	src/dds/catalog.c \
+	src/dds/catalog.h \
+	src/dds/choices.c \
+	src/dds/choices.h \
+	src/dds/compile.c \
+	src/dds/compile.h \
+	src/dds/conventions.h \
+	src/dds/edit.c \
+	src/dds/edit.h \
+	src/dds/field.c \
+	src/dds/file.c \
+	src/dds/file.h \
+	src/dds/indicators.h \
+	src/dds/keywords.c \
+	src/dds/keywords.h \
+	src/dds/layout.c \
+	src/dds/library.c \
+	src/dds/library.h \
+	src/dds/messages.c \
+	src/dds/messages.h \
+	src/dds/moment.c \
+	src/dds/moment.h \
+	src/dds/outline.c \
+	src/dds/reference.c \
+	src/dds/signature.c \
+	src/dds/source.c \
+	src/dds/source.h \
+	src/dds/sql.c \
+	src/dds/statement.c \
+	src/dds/statement.h \
+	src/dds/tokens.c \
+	src/dds/unit.c \
+	src/dds/unit.h \
+	src/display/accept.c \
+	src/display/attributes.c \
+	src/display/attributes.h \
+	src/display/checks.c \
+	src/display/data.c \
+	src/display/data.h \
+	src/display/describe.c \
+	src/display/display.h \
+	src/display/draw.c \
+	src/display/fields.h \
+	src/display/files.c \
+	src/display/help.c \
+	src/display/input.c \
+	src/display/keys.c \
+	src/display/layers.c \
+	src/display/layers.h \
+	src/display/menu.c \
+	src/display/messages.c \
+	src/display/overlay.c \
+	src/display/paging.c \
+	src/display/plan.c \
+	src/display/present.c \
+	src/display/problems.c \
+	src/display/raw.c \
+	src/display/read.c \
+	src/display/selection.c \
+	src/display/send.c \
+	src/display/state.h \
+	src/display/subfile.c \
+	src/display/subfile.h \
+	src/display/window.c \
+	src/display/write.c \
+	src/display/write.h
+
+# Apart from libbase, so that libgate5250 needs no OpenSSL.
+TOKEN_SOURCES = src/base/token.c src/base/token.h
+
+sbin_PROGRAMS = gate5250d
+gate5250d_SOURCES = $(TOKEN_SOURCES) \
+	src/loop/channel.c \
+	src/loop/channel.h \
+	src/loop/loop.c \
+	src/loop/loop.h \
+	src/loop/worker.c \
+	src/loop/worker.h \
+	src/net/address.c \
+	src/net/address.h \
+	src/net/connection.c \
+	src/net/connection.h \
+	src/net/environ.c \
+	src/net/environ.h \
+	src/net/listener.c \
+	src/net/listener.h \
+	src/net/negotiation.c \
+	src/net/negotiation.h \
+	src/net/telnet.c \
+	src/net/telnet.h \
+	src/net/terminal_type.c \
+	src/net/terminal_type.h \
+	src/net/tls.c \
+	src/net/tls.h \
+	src/job/admit.c \
+	src/job/dialogue.c \
+	src/job/interrupt.c \
+	src/job/job.c \
+	src/job/job.h \
+	src/job/keyboard.c \
+	src/job/panel.c \
+	src/job/print.c \
+	src/job/private.h \
+	src/job/table.c \
+	src/job/table.h \
+	src/app/app.h \
+	src/app/loading.c \
+	src/app/operations.c \
+	src/app/process.c \
+	src/app/process.h \
+	src/app/records.c \
+	src/app/requests.c \
+	src/app/session.c \
+	src/app/session.h \
+	src/manage/authority.c \
+	src/manage/control_routes.c \
+	src/manage/manage.h \
+	src/manage/query_routes.c \
+	src/manage/request.h \
+	src/manage/routes.c \
+	src/manage/server.c \
+	src/daemon/config.c \
+	src/daemon/config.h \
+	src/daemon/main.c \
+	src/daemon/schema.c \
+	src/daemon/schema.h \
+	src/daemon/values.c
+gate5250d_LDADD = libscreens.a libbase.la $(DAEMON_LIBS)
+
+bin_PROGRAMS = gate5250
+gate5250_SOURCES = $(TOKEN_SOURCES) src/net/address.c \
+	src/cli/cli.h \
+	src/cli/client.c \
+	src/cli/dds_check.c \
+	src/cli/dds_commands.h \
+	src/cli/dds_preview.c \
+	src/cli/job_commands.c \
+	src/cli/main.c \
+	src/cli/output.c \
+	src/cli/paint.c \
+	src/cli/paint.h \
+	src/cli/sample.c \
+	src/cli/sample.h \
+	src/cli/token_command.c
+gate5250_LDADD = libscreens.a libbase.la $(COMMAND_LIBS)
+
+lib_LTLIBRARIES = libgate5250.la
+libgate5250_la_SOURCES = \
+	src/lib/job.c \
+	src/lib/private.h \
+	src/lib/record.c
+libgate5250_la_LIBADD = libbase.la
+libgate5250_la_LDFLAGS = $(AM_LDFLAGS) -version-info 0:0:0 -export-symbols-regex '^gate5250_'
+pkginclude_HEADERS = include/gate5250/gate5250.h
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = gate5250.pc
+
+# The demo links the library in, so that it runs from the build folder without a wrapper.
+noinst_PROGRAMS = examples/orders/orders
+examples_orders_orders_SOURCES = \
+	examples/orders/main.c \
+	examples/orders/orders.h \
+	examples/orders/store.c \
+	examples/orders/detail.c \
+	examples/orders/list.c
+examples_orders_orders_LDADD = libgate5250.la
+examples_orders_orders_LDFLAGS = $(AM_LDFLAGS) -static
+
+dist_doc_DATA = README.md etc/gate5250.conf
+
+if HAVE_SYSTEMD_UNIT_DIR
+systemdsystemunit_DATA = systemd/gate5250.service
+endif
+
+systemd/gate5250.service: systemd/gate5250.service.in Makefile
+	$(AM_V_GEN)$(MKDIR_P) systemd && sed -e 's|@sbindir[@]|$(sbindir)|g' \
+		-e 's|@docdir[@]|$(docdir)|g' -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
+		$(srcdir)/systemd/gate5250.service.in >$@
+
+# An administrator's configuration is never overwritten.
+install-data-local:
+	$(MKDIR_P) "$(DESTDIR)$(sysconfdir)/gate5250"
+	test -e "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf" || \
+		$(INSTALL_DATA) $(srcdir)/etc/gate5250.conf "$(DESTDIR)$(sysconfdir)/gate5250/"
+
+uninstall-local:
+	! cmp -s $(srcdir)/etc/gate5250.conf "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf" || \
+		rm "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf"
+
+CLEANFILES = systemd/gate5250.service
+EXTRA_DIST = bootstrap docs examples/demo.sh examples/orders/DEMO systemd/gate5250.service.in
+
+include tests/tests.am

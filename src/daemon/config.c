@@ -1,0 +1,322 @@
+/*
+ * Reads the configuration file through inih: see config.h.
+ *
+ * inih splits long lines silently, continues a value on an indented line, cuts section names
+ * and hides empty sections. So it is handed one trimmed line at a time, and section headers
+ * are read here.
+ */
+#include "daemon/schema.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <ini.h>
+#include <libgen.h>
+#include <limits.h>
+#include <openssl/ssl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    FILE_SIZE_MAX = 1 << 20,
+    SECTION_NAME_MAX = 32,
+    LINE_SIZE = HAVE_DECL_INI_MAX_LINE ? 4096 : INI_MAX_LINE - 2,
+};
+
+struct reading {
+    struct config *config;
+    int line;
+    struct section *section; /* NULL before the first, and after a faulty one */
+    bool had_header;
+};
+
+static void print_message(const struct config *config, int line, const char *label,
+                          const char *format, va_list arguments) PRINTF_LIKE(4, 0);
+
+static void print_message(const struct config *config, int line, const char *label,
+                          const char *format, va_list arguments)
+{
+    char text[2 * ERROR_TEXT_SIZE];
+
+    vsnprintf(text, sizeof(text), format, arguments);
+    text_make_printable(text);
+    if (line > 0)
+        fprintf(stderr, "%s:%d: %s%s\n", config->path, line, label, text);
+    else
+        fprintf(stderr, "%s: %s%s\n", config->path, label, text);
+}
+
+void config_fault(struct config *config, int line, const char *format, ...)
+{
+    va_list arguments;
+
+    config->faults++;
+    va_start(arguments, format);
+    print_message(config, line, "", format, arguments);
+    va_end(arguments);
+}
+
+void config_warn(const struct config *config, int line, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    print_message(config, line, "warning: ", format, arguments);
+    va_end(arguments);
+}
+
+/* The table's terminator if there is no such key. */
+static const struct setting *find_key(const struct section_kind *kind, const char *name)
+{
+    const struct setting *key = kind->keys;
+
+    while (key->name != NULL && strcasecmp(key->name, name) != 0)
+        key++;
+    return key;
+}
+
+bool section_has(const struct section *section, const char *key)
+{
+    return section->key_lines[find_key(section->kind, key) - section->kind->keys] != 0;
+}
+
+int section_line(const struct section *section, const char *key)
+{
+    int line = section->key_lines[find_key(section->kind, key) - section->kind->keys];
+
+    return line != 0 ? line : section->line;
+}
+
+static struct section *find_section(const struct config *config, const struct section_kind *kind,
+                                    const char *name)
+{
+    struct section *section = config->sections;
+
+    while (section != NULL && (section->kind != kind || strcasecmp(section->name, name) != 0))
+        section = section->next;
+    return section;
+}
+
+static struct section *add_section(struct config *config, const struct section_kind *kind,
+                                   const char *name, int line)
+{
+    struct section *section = arena_allocate(&config->arena, sizeof(*section));
+    void *settings = arena_allocate(&config->arena, kind->size);
+    struct section **tail = &config->sections;
+    struct error error;
+
+    if (section == NULL || settings == NULL)
+        return NULL;
+    *section =
+        (struct section){kind, arena_string(&config->arena, name), line, .settings = settings};
+    *(const char **)settings = section->name;
+    for (const struct setting *key = kind->keys; key->name != NULL; key++) {
+        if (key->usual != NULL &&
+            !key->parse(config, key->usual, (char *)settings + key->offset, &error))
+            config_fault(config, line, "%s: %s", key->name, error.text);
+    }
+    while (*tail != NULL)
+        tail = &(*tail)->next;
+    *tail = section;
+    return section;
+}
+
+static struct section *open_section(struct config *config, int line, const char *kind_name,
+                                    const char *name)
+{
+    const struct section_kind *kind = section_kinds;
+    struct nearest nearest = {.wanted = kind_name};
+
+    for (; kind->name != NULL && strcasecmp(kind->name, kind_name) != 0; kind++)
+        nearest_offer(&nearest, kind->name);
+    if (kind->name == NULL)
+        config_fault(config, line, "there is no section [%s]; the nearest is [%s]", kind_name,
+                     nearest.best);
+    else if (kind->named != (name[0] != '\0'))
+        config_fault(config, line,
+                     kind->named ? "this section needs a name: [%s NAME]" : "[%s] takes no name",
+                     kind->name);
+    else if (strlen(name) > SECTION_NAME_MAX)
+        config_fault(config, line, "a section's name has at most %d characters", SECTION_NAME_MAX);
+    else if (find_section(config, kind, name) != NULL)
+        config_fault(config, line, "this section is already on line %d",
+                     find_section(config, kind, name)->line);
+    else
+        return add_section(config, kind, name, line);
+    return NULL;
+}
+
+static void read_header(struct reading *reading, char *line)
+{
+    char *end = strchr(line, ']');
+    const char *after = end != NULL ? end + 1 + strspn(end + 1, " \t") : NULL;
+    char *position;
+
+    reading->had_header = true;
+    reading->section = NULL;
+    if (end != NULL)
+        *end = '\0';
+    const char *kind = strtok_r(line + 1, " \t", &position);
+    const char *name = kind != NULL ? strtok_r(NULL, " \t", &position) : NULL;
+    if (after == NULL || (*after != '\0' && *after != ';' && *after != '#') || kind == NULL ||
+        (name != NULL && strtok_r(NULL, " \t", &position) != NULL))
+        config_fault(reading->config, reading->line, "expected [section] or [section name]");
+    else
+        reading->section =
+            open_section(reading->config, reading->line, kind, name != NULL ? name : "");
+}
+
+static void report_unknown_key(const struct reading *reading, const char *name)
+{
+    struct nearest nearest = {.wanted = name};
+
+    for (const struct setting *key = reading->section->kind->keys; key->name != NULL; key++)
+        nearest_offer(&nearest, key->name);
+    config_fault(reading->config, reading->line, "[%s] has no key \"%s\"; the nearest is %s",
+                 reading->section->kind->name, name, nearest.best);
+}
+
+/* A list has its own use for quotes. */
+static void unquote(const struct setting *key, const char *value, char text[LINE_SIZE])
+{
+    size_t length = strlen(value);
+    bool is_list = key->parse == parse_paths || key->parse == parse_command;
+    bool quoted =
+        !is_list && length >= 2 && value[0] == '"' && strchr(value + 1, '"') == value + length - 1;
+
+    snprintf(text, LINE_SIZE, "%.*s", (int)length - 2 * quoted, value + quoted);
+}
+
+static int on_setting(void *context, const char *unused, const char *name, const char *value)
+{
+    struct reading *reading = context;
+    struct section *section = reading->section;
+    char text[LINE_SIZE];
+    struct error error;
+
+    (void)unused;
+    if (!reading->had_header)
+        config_fault(reading->config, reading->line, "\"%s\" comes before any [section]", name);
+    if (section == NULL)
+        return 1;
+    const struct setting *key = find_key(section->kind, name);
+    int *line = &section->key_lines[key - section->kind->keys];
+    if (key->name == NULL) {
+        report_unknown_key(reading, name);
+        return 1;
+    }
+    unquote(key, value, text);
+    if (*line != 0)
+        config_fault(reading->config, reading->line, "%s is already set on line %d", key->name,
+                     *line);
+    else if (text_is_blank(text) && key->parse != parse_allow &&
+             key->parse != parse_special_authority)
+        config_fault(reading->config, reading->line, "%s has no value", key->name);
+    else if (!key->parse(reading->config, text, (char *)section->settings + key->offset, &error))
+        config_fault(reading->config, reading->line, "%s: %s", key->name, error.text);
+    *line = reading->line;
+    return 1;
+}
+
+static void read_lines(struct config *config, struct reader text)
+{
+    struct reading reading = {.config = config};
+    struct reader bytes;
+
+#if HAVE_DECL_INI_MAX_LINE
+    ini_max_line = LINE_SIZE + 2;
+#endif
+    while (text_next_line(&text, &bytes)) {
+        char line[LINE_SIZE];
+
+        reading.line++;
+        while (isblank(reader_peek(&bytes, 0)))
+            reader_u8(&bytes);
+        if (reader_peek(&bytes, 0) == ';' || reader_peek(&bytes, 0) == '#')
+            continue;
+        if (!reader_string(&bytes, line, sizeof(line)))
+            config_fault(config, reading.line, "a line has at most %d bytes, and no NUL",
+                         LINE_SIZE - 1);
+        else if (line[0] == '[')
+            read_header(&reading, line);
+        else if (ini_parse_string(line, on_setting, &reading) != 0)
+            config_fault(config, reading.line, "expected key = value");
+    }
+}
+
+static void finish_sections(struct config *config)
+{
+    for (const struct section_kind *kind = section_kinds; kind->name != NULL; kind++) {
+        if (!kind->named && find_section(config, kind, "") == NULL &&
+            add_section(config, kind, "", 0) == NULL)
+            return;
+        for (struct section *section = config->sections; section != NULL; section = section->next) {
+            for (const struct setting *key = kind->keys; section->kind == kind && key->name != NULL;
+                 key++) {
+                if (key->required && !section_has(section, key->name))
+                    config_fault(config, section->line, "[%s %s] needs %s", kind->name,
+                                 section->name, key->name);
+            }
+            if (section->kind == kind)
+                kind->finish(config, section);
+        }
+    }
+}
+
+static bool find_directory(struct config *config)
+{
+    char copy[PATH_MAX];
+    char resolved[PATH_MAX];
+
+    text_copy(copy, sizeof(copy), config->path);
+    if (realpath(dirname(copy), resolved) == NULL)
+        return false;
+    config->directory = arena_string(&config->arena, resolved);
+    return true;
+}
+
+struct config *config_read(const char *path)
+{
+    struct config *config = calloc(1, sizeof(*config));
+    struct buffer bytes = buffer_with_limit(FILE_SIZE_MAX);
+    struct buffer text = buffer_with_limit((size_t)2 * FILE_SIZE_MAX);
+    const struct section *section = NULL;
+
+    if (config == NULL)
+        return NULL;
+    config->path = path;
+    if (buffer_read_file(&bytes, path) && find_directory(config)) {
+        text_decode(buffer_reader(&bytes), &text);
+        read_lines(config, buffer_reader(&text));
+        finish_sections(config);
+    } else {
+        config_fault(config, 0, "cannot read it: %s", strerror(errno));
+    }
+    if (config->arena.failed || text.failed)
+        config_fault(config, 0, "out of memory");
+    if (config->faults == 0 && config_next_port(config, &section) == NULL)
+        config_fault(config, 0,
+                     "there is no [listener NAME] section, so no terminal could connect");
+    buffer_release(&bytes);
+    buffer_release(&text);
+    if (config->faults == 0)
+        return config;
+    config_free(config);
+    return NULL;
+}
+
+void config_free(struct config *config)
+{
+    const struct section *section = NULL;
+    const struct terminal_port *port;
+
+    while ((port = config_next_port(config, &section)) != NULL)
+        SSL_CTX_free(port->tls);
+    if (config->management != NULL)
+        SSL_CTX_free(config->management->tls);
+    catalog_free(config->catalog);
+    arena_release(&config->arena);
+    free(config);
+}

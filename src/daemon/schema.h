@@ -1,0 +1,45 @@
+/* What the configuration's sections and keys are. Private to src/daemon. */
+#ifndef GATE5250_DAEMON_SCHEMA_H
+#define GATE5250_DAEMON_SCHEMA_H
+
+#include "daemon/config.h"
+
+/* Stores `text` at `place`. The error's text says what was expected. */
+typedef bool value_parser(struct config *config, const char *text, void *place,
+                          struct error *error);
+
+struct setting {
+    const char *name;
+    value_parser *parse;
+    size_t offset;
+    const char *usual; /* the default, as it would be written; or NULL */
+    bool required;
+};
+
+struct section_kind {
+    const char *name;
+    bool named;
+    size_t size; /* of its settings, whose first member is the section's name */
+    const struct setting *keys;
+    /* Checks what holds between keys and sections, and links the settings to the rest. */
+    void (*finish)(struct config *config, struct section *section);
+};
+
+/* In the order in which they are finished. A NULL name ends this table, and each one of keys. */
+extern const struct section_kind section_kinds[];
+
+void config_fault(struct config *config, int line, const char *format, ...) PRINTF_LIKE(3, 4);
+void config_warn(const struct config *config, int line, const char *format, ...) PRINTF_LIKE(3, 4);
+
+bool section_has(const struct section *section, const char *key);
+
+/* The line of a key, or that of its section if the key was not given. */
+int section_line(const struct section *section, const char *key);
+
+/* values.c */
+value_parser parse_text, parse_path, parse_paths, parse_words, parse_libraries, parse_file_patterns,
+    parse_command, parse_address, parse_endpoint, parse_socket, parse_duration, parse_ccsid,
+    parse_system_name, parse_digest, parse_sign_on, parse_allow, parse_special_authority,
+    parse_decimal_format, parse_date_format, parse_separator;
+
+#endif
