@@ -14,8 +14,8 @@ enum {
 };
 
 static const struct customer customers[] = {
-    {110, "Harbour Chandlery"}, {120, "Northside Bakery"}, {130, "Valley Cycle Works"},
-    {140, "Old Mill Joinery"},  {150, "Café du Marché"},   {160, "Riverside Nursery"},
+    {110, "Harbour Chandlery"}, {120, "Northside Bakery"},   {130, "Valley Cycle Works"},
+    {140, "Old Mill Joinery"},  {150, "Market Street Deli"}, {160, "Riverside Nursery"},
     {170, "Summit Outfitters"}, {180, "Corner Hardware"},
 };
 

@@ -17,7 +17,10 @@ struct preview {
     struct indicators indicators;
     bool wide;
     bool colour;
+    bool prints_requests;
     struct screen screen;
+    struct display *display; /* these two for one screen */
+    struct open_file *file;
 };
 
 static void apply(void *context, enum opcode opcode, struct reader data)
@@ -25,22 +28,48 @@ static void apply(void *context, enum opcode opcode, struct reader data)
     screen_apply(context, opcode, data);
 }
 
-static bool write_sample(struct display *display, struct open_file *file,
-                         const struct dds_record *format, struct indicators indicators, int rrn,
-                         struct error *error)
+static json_object *request_for(const struct display_output *output)
+{
+    const struct record_data *data = output->data;
+    json_object *request = json_object_new_object();
+
+    json_add_string(request, "op", "write");
+    json_add_string(request, "file", data->format->file->name);
+    json_add_string(request, "record", data->format->name);
+    if (output->rrn != 0)
+        json_add_integer(request, "rrn", output->rrn);
+
+    json_object *fields = json_add(request, "fields", json_object_new_object());
+    for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
+        if (field->name != NULL && data->values[field->index] != NULL)
+            json_add_string(fields, field->name, data->values[field->index]);
+    }
+    json_object *indicators = json_add(request, "indicators", json_object_new_array());
+    for (int number = 1; number <= INDICATOR_MAX; number++) {
+        if (indicator_is_on(&data->indicators, number))
+            json_append(indicators, json_object_new_int(number));
+    }
+    return request;
+}
+
+static bool write_sample(const struct preview *preview, const struct dds_record *format,
+                         struct indicators indicators, int rrn, struct error *error)
 {
     struct display_output output = {.data = sample_record(format, indicators, rrn), .rrn = rrn};
-    bool written = output.data != NULL
-                       ? display_write(display, file, &output, error) == DISPLAY_DONE
-                       : fail_no_memory(error);
 
+    if (output.data == NULL)
+        return fail_no_memory(error);
+    json_object *request = request_for(&output);
+    bool written = display_write(preview->display, preview->file, &output, error) == DISPLAY_DONE;
+    if (written && preview->prints_requests)
+        print_line(json_line(request));
+    json_object_put(request);
     record_data_free(output.data);
     return written;
 }
 
 /* A subfile is shown through its control record, with a page of rows and one more. */
-static bool show_record(const struct preview *preview, struct display *display,
-                        struct open_file *file, const struct dds_record *format,
+static bool show_record(const struct preview *preview, const struct dds_record *format,
                         struct error *error)
 {
     char key[MESSAGE_KEY_SIZE];
@@ -51,17 +80,17 @@ static bool show_record(const struct preview *preview, struct display *display,
         return fail(error, ERROR_RECORD_KIND, "%s is USRDFN: only its program knows what it shows.",
                     format->name);
     if (format->kind != RECORD_SUBFILE_CONTROL)
-        return write_sample(display, file, format, preview->indicators, 0, error);
+        return write_sample(preview, format, preview->indicators, 0, error);
     int page = larger(format->partner->layouts[SIZE_NARROW].page,
                       format->partner->layouts[SIZE_WIDE].page);
     if (format->partner->kind == RECORD_MESSAGE_SUBFILE)
-        display_send_message(display, "A program message appears here.", key, error);
-    for (int rrn = 1; rrn <= page + 1 &&
-                      write_sample(display, file, format->partner, preview->indicators, rrn, error);
+        display_send_message(preview->display, "A program message appears here.", key, error);
+    for (int rrn = 1;
+         rrn <= page + 1 && write_sample(preview, format->partner, preview->indicators, rrn, error);
          rrn++)
         continue;
-    return write_sample(display, file, format,
-                        sample_indicators_to_show(format, preview->indicators), 0, error);
+    return write_sample(preview, format, sample_indicators_to_show(format, preview->indicators), 0,
+                        error);
 }
 
 /* Writes the records in order, as a program would, and paints the result. */
@@ -80,15 +109,17 @@ static enum exit_code show_screen(struct preview *preview, const char *const *na
         (void)fail_no_memory(&error);
     else
         file = display_open(display, &bundle, (struct open_options){.defer_writes = true}, &error);
+    preview->display = display;
+    preview->file = file;
     for (size_t i = 0; file != NULL && i < count; i++) {
         const struct dds_record *format = dds_record_named(preview->bundle.file, names[i]);
 
         if (format == NULL)
             error_set(&error, ERROR_UNKNOWN_RECORD, "The file has no record %s.", names[i]);
-        if (format == NULL || !show_record(preview, display, file, format, &error))
+        if (format == NULL || !show_record(preview, format, &error))
             file = NULL;
     }
-    if (file != NULL) {
+    if (file != NULL && !preview->prints_requests) {
         display_flush(display);
         paint_screen(&preview->screen, preview->page, preview->colour);
     }
@@ -139,7 +170,7 @@ enum exit_code command_dds_preview(const struct invocation *invocation)
 {
     const char *when =
         invocation->options[OPTION_COLOR] != NULL ? invocation->options[OPTION_COLOR] : "auto";
-    struct preview preview = {.wide = true};
+    struct preview preview = {.prints_requests = invocation->options[OPTION_REQUESTS] != NULL};
     struct workbench bench;
 
     if (!read_indicators(invocation->options[OPTION_INDICATORS], &preview.indicators))

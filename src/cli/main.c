@@ -40,6 +40,7 @@ static const struct {
     [OPTION_INDICATORS] = {"indicators", "LIST", "the indicators that are on, such as 30,31"},
     [OPTION_NARROW] = {"narrow", NULL, "for a terminal that cannot show 27x132"},
     [OPTION_COLOR] = {"color", "WHEN", "always, never, or auto (the default)"},
+    [OPTION_REQUESTS] = {"requests", NULL, "print the protocol's requests in place of the screen"},
     [OPTION_HELP] = {"help", NULL, "show this text"},
     [OPTION_VERSION] = {"version", NULL, "show the version"},
 };
@@ -71,9 +72,9 @@ static const struct command {
      "make a token and the section that goes with it", "token new monitoring"},
     {"dds check", "FILE...", 1, SIZE_MAX, "include ccsid", command_dds_check,
      "report what is wrong with display files", "dds check -I src ORDERS.dspf"},
-    {"dds preview", "FILE [RECORD...]", 1, SIZE_MAX, "include ccsid indicators narrow color",
-     command_dds_preview, "draw records with sample data",
-     "dds preview ORDERS.dspf KEYS LISTCTL --indicators 31,32"},
+    {"dds preview", "FILE [RECORD...]", 1, SIZE_MAX,
+     "include ccsid indicators narrow color requests", command_dds_preview,
+     "draw records with sample data", "dds preview ORDERS.dspf KEYS LISTCTL --indicators 31,32"},
 };
 
 enum exit_code complain(enum exit_code code, const char *format, ...)

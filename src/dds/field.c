@@ -140,7 +140,7 @@ static bool settle_length(struct unit *unit, struct dds_field *field)
 {
     int longest = dds_is_numeric(field) ? DECIMAL_DIGITS_MAX : LENGTH_MAX;
 
-    if (field->kind == FIELD_DATE || field->kind == FIELD_TIME || field->kind == FIELD_TIMESTAMP)
+    if (dds_is_moment(field))
         field->length = (int)strlen(moment_program_format(field).pattern);
     if (field->length < 1 || field->length > longest) {
         unit_error(unit, at_column(field->origin, COLUMN_LENGTH),

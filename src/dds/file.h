@@ -222,7 +222,7 @@ bool dds_active_with(const struct dds_keyword *list, enum dds_keyword_id id, con
                      const struct indicators *indicators);
 
 #define FOR_EACH_KEYWORD(keyword, list, id) \
-    for (const struct dds_keyword *keyword = dds_find(list, id); (keyword) != NULL; \
+    for (const struct dds_keyword *(keyword) = dds_find(list, id); (keyword) != NULL; \
          (keyword) = dds_find((keyword)->next, id))
 
 /* These take a NULL keyword, and then find nothing. */
@@ -259,6 +259,11 @@ static inline bool dds_takes_input(const struct dds_field *field)
 static inline bool dds_is_numeric(const struct dds_field *field)
 {
     return field->decimals != NOT_NUMERIC;
+}
+
+static inline bool dds_is_moment(const struct dds_field *field)
+{
+    return field->kind >= FIELD_DATE && field->kind <= FIELD_TIMESTAMP;
 }
 
 static inline bool dds_has_choices(const struct dds_field *field)

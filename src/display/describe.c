@@ -25,7 +25,7 @@ static void describe_layer(const struct layer *layer, struct formats *formats)
     for (const struct shown *shown = layer->shown; shown != NULL; shown = shown->next) {
         const struct dds_record *format = shown->format;
 
-        if (format == layer->definition && format->kind == RECORD_PLAIN && shown->first_row == 0)
+        if (format->kind == RECORD_PLAIN && format == layer->definition && shown->first_row == 0)
             continue;
         formats_add(formats, (struct active_format){format->name, type_names[format->kind],
                                                     shown->first_row, shown->last_row, 0, 0});

@@ -137,7 +137,7 @@ static bool judge(const struct display *display, const struct spots *spots,
         buffer_text(&typed->value, dds_is_numeric(typed->field) ? "" : typed->text);
         return true;
     }
-    if (is_as_shown(display, spots, typed->text)) {
+    if (!dds_is_moment(typed->field) && is_as_shown(display, spots, typed->text)) {
         char spare[DECIMAL_TEXT_SIZE];
 
         buffer_text(&typed->value, record_data_get(typed->data, typed->field, spare));

@@ -230,7 +230,7 @@ void overlay_make_room(struct writing *writing)
         if (shown != NULL)
             layer_remove(writing->display, file, shown, !is_on(writing, KEYWORD_CLRL) || i == 0);
     }
-    if (writing->shows_subfile)
+    if (writing->shows_subfile && format->partner != NULL)
         clear_area(writing, format->partner->layouts[writing->size].first_row,
                    subfile_last_line(writing->data, writing->size));
     if (writing->shows_record && (layout->count > 0 || format->kind == RECORD_PLAIN))
