@@ -1,0 +1,73 @@
+"""Fixtures, and the closing line of a test run."""
+import pathlib
+import subprocess
+import tempfile
+
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+from support.gateway import SHARED, Gateway  # noqa: E402
+
+
+@pytest.fixture
+def folder():
+    """Not pytest's own, whose path can be too long for a socket."""
+    with tempfile.TemporaryDirectory(prefix="gate5250-") as name:
+        yield pathlib.Path(name)
+
+
+@pytest.fixture
+def gateway(folder):
+    running = Gateway(folder)
+    yield running
+    running.stop()
+
+
+@pytest.fixture(scope="session")
+def certificate(tmp_path_factory):
+    """The lines that give a section TLS, and the certificate's path."""
+    place = tmp_path_factory.mktemp("tls")
+    subprocess.run(
+        [
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-nodes",
+            "-subj",
+            "/CN=localhost",
+            "-addext",
+            "subjectAltName=DNS:localhost",
+            "-keyout",
+            place / "key",
+            "-out",
+            place / "crt",
+        ],
+        check=True,
+        capture_output=True,
+    )
+    return f"certificate = {place}/crt\nprivate_key = {place}/key", place / "crt"
+
+
+@pytest.fixture
+def traces():
+    if not (SHARED / "traces").is_dir():
+        pytest.skip("the captures of real IBM i hosts are not at ../shared/traces")
+    return SHARED / "traces"
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        count = {
+            kind: len(reporter.stats.get(kind, ()))
+            for kind in ("passed", "failed", "error", "skipped")
+        }
+        print(
+            f"{count['passed']} passed, {count['failed'] + count['error']} failed, "
+            f"{count['skipped']} skipped"
+        )

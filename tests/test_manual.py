@@ -1,0 +1,44 @@
+"""Holds the manual's tables to those in the code."""
+import re
+
+import pytest
+
+from support.gateway import ROOT
+
+
+def read(path):
+    return (ROOT / path).read_text()
+
+
+def test_each_keyword_is_listed_under_what_it_does():
+    headings = {
+        "CARRIED_OUT": "Carried out",
+        "NO_MEANING": "Without meaning for a terminal",
+        "ENHANCED_ONLY": "For the enhanced interface only",
+        "NO_EFFECT": "Without effect here",
+        "UIM_HELP": "IBM's UIM help",
+    }
+    rows = re.findall(r"ROW\((\w+),[\s\\]*[A-Z_ |]+,[\s\\]*(\w+),", read("src/dds/keywords.h"))
+    sections = dict(re.findall(r"^## (.*)\n((?:[^#\n].*\n|\n)*)", read("docs/keywords.md"), re.M))
+    assert len(rows) > 170
+    for effect, heading in headings.items():
+        listed = re.search(r"```\n(.*?)```", sections[heading], re.S)[1].split()
+        assert listed == [name for name, its in rows if its == effect]
+
+
+@pytest.mark.parametrize(
+    "source, pattern, page",
+    [
+        ("src/base/error.h", r'"((?:CPF|GWY)\w{4})"', "docs/messages.md"),
+        ("src/app/operations.c", r'{"(\w+)", ', "docs/protocol.md"),
+        ("src/manage/routes.c", r'"(/[a-z0-9/]+)"', "docs/management.md"),
+        ("src/daemon/schema.c", r'{"(\w+)",\s+parse_', "docs/configuration.md"),
+        ("include/gate5250/gate5250.h", r"(gate5250_\w+)\(", "docs/library.md"),
+    ],
+)
+def test_the_manual_has_every_row(source, pattern, page):
+    names = re.findall(pattern, read(source))
+    assert (
+        len(names) > 5
+        and [name for name in names if not re.search(rf"[` ]{name}[`(]", read(page))] == []
+    )
