@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -160,9 +161,37 @@ static void on_grace_over(void *context)
     process->next_signal = SIGKILL;
 }
 
-/* Returns 0 or an errno value. */
-static int spawn(pid_t *pid, struct words command, const char *directory, int socket, int output)
+/* Ours, with `own` first and without what systemd meant for the daemon alone. The caller frees it.
+ */
+static char **environment_with(char *own)
 {
+    static const char *const withheld[] = {"GATE5250_JOB=",   "LISTEN_",
+                                           "NOTIFY_SOCKET=",  "WATCHDOG_",
+                                           "JOURNAL_STREAM=", "CREDENTIALS_DIRECTORY="};
+    size_t count = 0;
+
+    while (environ[count] != NULL)
+        count++;
+    char **list = calloc(count + 2, sizeof(*list));
+    if (list == NULL)
+        return NULL;
+    list[0] = own;
+    for (size_t i = 0, kept = 1; i < count; i++) {
+        bool passes = true;
+
+        for (size_t j = 0; j < COUNT(withheld); j++)
+            passes = passes && strncmp(environ[i], withheld[j], strlen(withheld[j])) != 0;
+        if (passes)
+            list[kept++] = environ[i];
+    }
+    return list;
+}
+
+/* Returns 0 or an errno value. */
+static int spawn(pid_t *pid, struct words command, const char *directory, const char *label,
+                 int socket, int output)
+{
+    char own[sizeof("GATE5250_JOB=") + LABEL_SIZE];
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     sigset_t signals;
@@ -182,8 +211,12 @@ static int spawn(pid_t *pid, struct words command, const char *directory, int so
     posix_spawnattr_setflags(&attributes,
                              POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 
-    int cause = posix_spawnp(pid, command.items[0], &actions, &attributes,
-                             (char *const *)command.items, environ);
+    snprintf(own, sizeof(own), "GATE5250_JOB=%s", label);
+    char **environment = environment_with(own);
+    int cause = environment == NULL ? ENOMEM
+                                    : posix_spawnp(pid, command.items[0], &actions, &attributes,
+                                                   (char *const *)command.items, environment);
+    free(environment);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return cause;
@@ -207,7 +240,7 @@ struct process *process_spawn(struct words command, const char *directory, const
     if (process != NULL)
         cause = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0 &&
                         pipe2(output, O_CLOEXEC) == 0
-                    ? spawn(&process->pid, command, directory, sockets[1], output[1])
+                    ? spawn(&process->pid, command, directory, label, sockets[1], output[1])
                     : errno;
     close_if_open(sockets[1]);
     close_if_open(output[1]);

@@ -1,8 +1,7 @@
 /* Records as JSON: a request's file, record, fields and indicators, and a reply's. */
 #include "app/session.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "dds/level.h"
 
 bool target_find(const struct session *session, struct target *target, struct error *error)
 {
@@ -114,7 +113,7 @@ struct record_data *record_from_request(const struct session *session,
 /* As in IBM's input buffer: a subfile row brings its output fields back too. */
 static bool is_returned(const struct dds_record *format, const struct dds_field *field)
 {
-    if (field->name == NULL || strcmp(field->name, MESSAGE_TEXT_FIELD) == 0)
+    if (!dds_is_in_buffer(field))
         return false;
     return dds_takes_input(field) || field->usage == 'H' || dds_is_subfile(format);
 }
@@ -158,11 +157,22 @@ void record_to_reply(const struct display_input *input, json_object *reply)
         if (indicator_is_on(&input->indicators, number))
             json_append(indicators, json_object_new_int(number));
     }
-    if (format->kind == RECORD_USER_DEFINED) {
-        struct buffer hex = buffer_with_limit((size_t)2 * RECORD_DATA_MAX);
+    if (format->kind == RECORD_USER_DEFINED)
+        json_add_hex(reply, "data", input->raw);
+}
 
-        hex_write(input->raw, &hex);
-        json_add_string(reply, "data", buffer_string(&hex));
-        buffer_release(&hex);
+void record_layout_to_reply(const struct dds_record *format, json_object *reply)
+{
+    json_object *fields = json_add(reply, "fields", json_object_new_array());
+
+    for (const struct dds_field *field = format->fields; field != NULL; field = field->next) {
+        if (!dds_is_in_buffer(field))
+            continue;
+        json_object *entry = json_append(fields, json_object_new_object());
+        json_add_string(entry, "name", field->name);
+        json_add_string(entry, "usage", (char[]){field->usage, '\0'});
+        json_add_integer(entry, "length", dds_buffer_length(field));
+        if (dds_is_numeric(field))
+            json_add_integer(entry, "decimals", field->decimals);
     }
 }

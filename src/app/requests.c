@@ -85,12 +85,19 @@ static bool next_request(struct session *session)
     return true;
 }
 
+void progress_release(struct progress *progress)
+{
+    loading_release(progress->loading);
+    errand_release(progress->errand);
+    buffer_release(&progress->answer);
+    *progress = (struct progress){0};
+}
+
 static void finish_request(struct session *session)
 {
     if (session->progress.timing && session->channel != NULL)
         timer_cancel(&session->timer);
-    loading_release(session->progress.loading);
-    session->progress = (struct progress){0};
+    progress_release(&session->progress);
     json_object_put(session->request);
     session->request = NULL;
 }

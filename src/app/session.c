@@ -198,6 +198,12 @@ static bool start(struct job *job, struct error *error)
 static void on_key(struct job *job, struct key key, struct reader reply)
 {
     struct session *session = job->session;
+
+    if (session->progress.raw_command != 0) {
+        streams_take_key(session, reply);
+        requests_pump(session);
+        return;
+    }
     enum display_result result = display_key(session->display, key, reply);
 
     session->key = key;
@@ -218,12 +224,19 @@ static void on_saved(struct job *job, struct screen_image *image)
         on_key(job, session->key, reader_of(NULL, 0));
 }
 
+static void on_answered(struct job *job)
+{
+    streams_take_answer(job->session, &job->exchange);
+}
+
 static void on_refused(struct job *job, uint32_t code)
 {
     struct session *session = job->session;
 
     session->progress.refused = session->progress.awaits_key;
     session->progress.refusal = code;
+    if (!session->progress.refused && session->wrote_stream)
+        session->unreported_refusal = code;
     requests_pump(session);
 }
 
@@ -243,7 +256,7 @@ static void release(struct later *later)
 {
     struct session *session = CONTAINER_OF(later, struct session, release);
 
-    loading_release(session->progress.loading);
+    progress_release(&session->progress);
     json_object_put(session->request);
     buffer_release(&session->input);
     display_free(session->display);
@@ -270,6 +283,7 @@ const struct service_type application_service = {
     .start = start,
     .key = on_key,
     .saved = on_saved,
+    .answered = on_answered,
     .refused = on_refused,
     .resume = resume,
     .describe = describe,

@@ -34,7 +34,14 @@ struct progress {
     bool refused;
     uint32_t refusal;
     struct loading *loading;
+    struct errand *errand;
+    uint8_t raw_command; /* the input command of a raw stream, or 0 */
+    bool answered;
+    struct buffer answer;
 };
+
+void progress_release(struct progress *progress);
+void errand_release(struct errand *errand);
 
 struct session {
     struct job *job; /* NULL once it has ended */
@@ -52,6 +59,8 @@ struct session {
     bool key_needs_image;
     struct key key;
     bool pumping;
+    bool wrote_stream;
+    uint32_t unreported_refusal; /* of such a stream */
 
     struct timer timer; /* for connecting, a read's timeout, or the exit status */
     struct later release;
@@ -68,6 +77,10 @@ void session_send(struct session *session, json_object *object);
 /* operations.c: members for the reply go into `reply`. */
 enum step operation_run(struct session *session, json_object *reply, struct error *error);
 
+/* streams.c */
+void streams_take_key(struct session *session, struct reader reply);
+void streams_take_answer(struct session *session, const struct exchange *exchange);
+
 /* records.c: between JSON and a record. */
 struct target {
     struct open_file *file;
@@ -80,6 +93,7 @@ struct record_data *record_from_request(const struct session *session,
 bool indicators_from_request(json_object *request, struct indicators *indicators,
                              struct error *error);
 void record_to_reply(const struct display_input *input, json_object *reply);
+void record_layout_to_reply(const struct dds_record *format, json_object *reply);
 
 /* loading.c: reads a file off the loop. STEP_DONE leaves the result in `progress.loading`. */
 struct loading {

@@ -20,15 +20,21 @@ void error_set(struct error *error, enum error_code code, const char *format, ..
     va_list arguments;
 
     error->code = code;
+    error->negative_response = 0;
     va_start(arguments, format);
     vsnprintf(error->text, sizeof(error->text), format, arguments);
     va_end(arguments);
     text_make_printable(error->text);
 }
 
+const char *error_code_id(enum error_code code)
+{
+    return errors[code].id;
+}
+
 const char *error_id(const struct error *error)
 {
-    return errors[error->code].id;
+    return error_code_id(error->code);
 }
 
 int error_http_status(const struct error *error)

@@ -10,10 +10,14 @@
 #include "base/macros.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Name, message id, HTTP status. */
 #define ERROR_TABLE(ROW) \
     ROW(OBJECT_AUTHORITY, "CPF2207", 403) \
+    ROW(PARAMETER_LIST, "CPF24B4", 400) \
+    ROW(DEVICE_NOT_FOUND, "CPF2702", 404) \
+    ROW(RECEIVER, "CPF3C19", 400) \
     ROW(FORMAT_NAME, "CPF3C21", 400) \
     ROW(RECEIVER_LENGTH, "CPF3C24", 400) \
     ROW(INTERNAL_ID_UNKNOWN, "CPF3C51", 404) \
@@ -23,7 +27,10 @@
     ROW(JOB_AUTHORITY, "CPF3C57", 403) \
     ROW(JOB_NAME, "CPF3C58", 400) \
     ROW(INTERNAL_ID_NOT_BLANK, "CPF3C59", 400) \
+    ROW(ERROR_CODE, "CPF3CF1", 400) \
+    ROW(API_FAILED, "CPF3CF2", 500) \
     ROW(FILE_NOT_FOUND, "CPF4101", 404) \
+    ROW(LEVEL_CHECK, "CPF4131", 409) \
     ROW(NO_SCREEN_SIZE, "CPF4169", 409) \
     ROW(PARAMETER_VALUE, "CPF4738", 400) \
     ROW(START_LINE, "CPF5002", 400) \
@@ -37,7 +44,21 @@
     ROW(RESTORE_FAILED, "CPF5083", 409) \
     ROW(TERMINAL_GONE, "CPF5140", 409) \
     ROW(NOT_INTERACTIVE, "CPF919F", 409) \
+    ROW(BUFFERING_UNSUPPORTED, "CPF94FC", 409) \
+    ROW(BUFFERING_VALUE, "CPF94FD", 400) \
+    ROW(BUFFER_FULL, "CPFA301", 409) \
+    ROW(SCREEN_IO, "CPFA303", 504) \
     ROW(DATA_STREAM, "CPFA304", 502) \
+    ROW(CANNOT_ADD, "CPFA305", 400) \
+    ROW(BUFFER_SIZE, "CPFA312", 400) \
+    ROW(SECOND_INPUT, "CPFA313", 400) \
+    ROW(NO_INPUT_DATA, "CPFA319", 409) \
+    ROW(OMITTED, "CPFA31E", 400) \
+    ROW(WRONG_INPUT_DATA, "CPFA32E", 409) \
+    ROW(BUFFER_HANDLE, "CPFA331", 400) \
+    ROW(NOT_POSITIVE, "CPFA333", 400) \
+    ROW(ENVIRONMENT_HANDLE, "CPFA334", 400) \
+    ROW(HAS_INPUT, "CPFA338", 400) \
     ROW(BAD_REQUEST, "GWY0001", 400) \
     ROW(UNKNOWN_OPERATION, "GWY0002", 404) \
     ROW(LIMIT, "GWY0003", 429) \
@@ -69,6 +90,7 @@ enum {
 
 struct error {
     enum error_code code;
+    uint32_t negative_response; /* a terminal's code for it, or 0 */
     char text[ERROR_TEXT_SIZE]; /* always valid UTF-8 */
 };
 
@@ -79,6 +101,7 @@ void error_set(struct error *error, enum error_code code, const char *format, ..
 #define fail(...) (error_set(__VA_ARGS__), false)
 #define fail_no_memory(error) fail(error, ERROR_SYSTEM, "Out of memory.")
 
+const char *error_code_id(enum error_code code);
 const char *error_id(const struct error *error);
 int error_http_status(const struct error *error);
 

@@ -205,6 +205,15 @@ void json_add_flag(json_object *object, const char *name, bool value)
     json_add(object, name, json_object_new_boolean(value));
 }
 
+void json_add_hex(json_object *object, const char *name, struct reader bytes)
+{
+    struct buffer hex = buffer_with_limit(2 * bytes.left);
+
+    hex_write(bytes, &hex);
+    json_add_string(object, name, buffer_string(&hex));
+    buffer_release(&hex);
+}
+
 void json_add_position(json_object *object, const char *name, int row, int column)
 {
     json_object *position = json_add(object, name, json_object_new_object());
@@ -219,6 +228,8 @@ void json_add_error(json_object *object, const struct error *error)
 
     json_add_string(details, "id", error_id(error));
     json_add_string(details, "text", error->text);
+    if (error->negative_response != 0)
+        json_add_integer(details, "negative_response", error->negative_response);
 }
 
 const char *json_string_member(json_object *object, const char *name)

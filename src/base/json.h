@@ -34,6 +34,7 @@ json_object *json_append(json_object *array, json_object *value);
 void json_add_string(json_object *object, const char *name, const char *value);
 void json_add_integer(json_object *object, const char *name, int64_t value);
 void json_add_flag(json_object *object, const char *name, bool value);
+void json_add_hex(json_object *object, const char *name, struct reader bytes);
 void json_add_position(json_object *object, const char *name, int row, int column);
 void json_add_error(json_object *object, const struct error *error);
 

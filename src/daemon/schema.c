@@ -21,12 +21,14 @@ static const struct setting gateway_keys[] = {
     {"time_separator", parse_separator, AT(conventions.time_separator), ":", false},
     {"print_directory", parse_path, AT(print_directory), NULL, false},
     {"reply_timeout", parse_duration, AT(reply_timeout), "3s", false},
+    {"emulate_type_ahead", parse_yes_or_no, AT(buffers_keys), "yes", false},
     {0},
 #undef AT
 };
 
 static const struct setting device_keys[] = {
-    {"ccsid", parse_ccsid, offsetof(struct device_rule, ccsid), NULL, true},
+    {"ccsid", parse_ccsid, offsetof(struct device_rule, ccsid), NULL, false},
+    {"query", parse_yes_or_no, offsetof(struct device_rule, query), "yes", false},
     {0},
 };
 
@@ -160,6 +162,7 @@ static void finish_management(struct config *config, struct section *section)
     struct management *management = section->settings;
 
     config->management = management;
+    management->gateway = config->gateway;
     management->tls = load_tls(config, section, management->certificate, management->private_key);
     if (management->address.length > 0 && management->certificate == NULL &&
         !address_is_loopback(&management->address))
@@ -192,15 +195,15 @@ static void finish_operator(struct config *config, struct section *section)
     else if (caller->unix_user != NULL)
         config_fault(config, section_line(section, "unix_user"), "there is no Unix user %s",
                      caller->unix_user);
-    for (const struct caller *other = config->management->operators; other != NULL;
+    for (const struct caller *other = config->gateway->operators; other != NULL;
          other = other->next) {
         if (same_text(other->token_sha256, caller->token_sha256) ||
             same_text(other->unix_user, caller->unix_user))
             config_fault(config, section->line, "operator %s has the same token or Unix user",
                          other->name);
     }
-    caller->next = config->management->operators;
-    config->management->operators = caller;
+    caller->next = config->gateway->operators;
+    config->gateway->operators = caller;
 }
 
 const struct section_kind section_kinds[] = {

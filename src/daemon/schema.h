@@ -40,6 +40,6 @@ int section_line(const struct section *section, const char *key);
 value_parser parse_text, parse_path, parse_paths, parse_words, parse_libraries, parse_file_patterns,
     parse_command, parse_address, parse_endpoint, parse_socket, parse_duration, parse_ccsid,
     parse_system_name, parse_digest, parse_sign_on, parse_allow, parse_special_authority,
-    parse_decimal_format, parse_date_format, parse_separator;
+    parse_decimal_format, parse_date_format, parse_separator, parse_yes_or_no;
 
 #endif

@@ -160,6 +160,15 @@ static int choose(const char *text, const char *const *choices, struct error *er
     return -1;
 }
 
+bool parse_yes_or_no(struct config *config, const char *text, void *place, struct error *error)
+{
+    int index = choose(text, (const char *const[]){"no", "yes", NULL}, error);
+
+    (void)config;
+    *(bool *)place = index == 1;
+    return index >= 0;
+}
+
 bool parse_duration(struct config *config, const char *text, void *place, struct error *error)
 {
     static const struct {

@@ -45,6 +45,9 @@ void display_describe(const struct display *display, struct formats *formats)
     if (file->last_written != NULL)
         formats->last_written = file->last_written->name;
     describe_layer(file->top, formats);
+    /* Its streams change the screen's size unseen. */
+    if (file == display->system_file && formats->count > 0)
+        formats->active[0].end_row = display->port.screen->rows;
     if (display->problems.listed > 0) {
         formats_add(formats, (struct active_format){"*ERRSFL", "*SFL", row, row, 0, 0});
         formats_add(formats, (struct active_format){"*ERRCTL", "*SFLCTL", 0, 0, 0, 0});

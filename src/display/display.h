@@ -13,7 +13,7 @@
 #include "dds/conventions.h"
 #include "display/data.h"
 #include "screen/formats.h"
-#include "screen/screen.h"
+#include "screen/survey.h"
 #include "stream/reply.h"
 
 enum {
@@ -21,7 +21,6 @@ enum {
     SUSPENDED_FILES_MAX = 32,
     PROGRAM_MESSAGES_MAX = 999,
     MESSAGE_KEY_SIZE = 5,
-    RAW_STREAM_MAX = 16368,
     SUBFILE_MEMORY_MAX = 64 << 20, /* for all of a job's subfiles */
 };
 
@@ -110,6 +109,11 @@ enum display_result display_read(struct display *display, struct open_file *file
 
 /* The port's screen has taken this key. DISPLAY_DONE means that a read can now be repeated. */
 enum display_result display_key(struct display *display, struct key key, struct reader raw);
+
+/* For a stream that the caller sends itself: try it, and then give it the terminal. */
+enum display_result display_prepare_stream(struct display *display, struct reader stream,
+                                           struct survey *survey, struct error *error);
+enum display_result display_yield_to_stream(struct display *display);
 
 /* Sends whatever is deferred. */
 void display_flush(struct display *display);

@@ -136,6 +136,8 @@ void display_close(struct display *display, struct open_file *file)
         display->leftover = shows_kept_record(file) ? LEFT_BY_KEEP : LEFT_TO_CLEAR;
         display->drawn_by = NULL;
     }
+    if (display->system_file == file)
+        display->system_file = NULL;
     while (*link != file)
         link = &(*link)->next;
     *link = file->next;
@@ -172,7 +174,11 @@ bool display_file_is_active(const struct display *display, const struct open_fil
 
 bool display_has_open_files(const struct display *display)
 {
-    return display->files != NULL;
+    for (const struct open_file *file = display->files; file != NULL; file = file->next) {
+        if (file != display->system_file)
+            return true;
+    }
+    return false;
 }
 
 void display_give_image(struct display *display, struct screen_image *image)

@@ -2,6 +2,7 @@
 #include "display/fields.h"
 
 #include "display/subfile.h"
+#include "screen/input.h"
 
 #include <string.h>
 
@@ -261,7 +262,11 @@ enum display_result display_key(struct display *display, struct key key, struct 
         return DISPLAY_DONE;
     if (reading->format->kind == RECORD_USER_DEFINED) {
         buffer_release(&display->raw_reply);
-        buffer_append(&display->raw_reply, raw.next, raw.left);
+        if (reader_peek(&raw, KEY_LENGTH) == ORDER_SET_BUFFER_ADDRESS)
+            screen_build_reply(display->port.screen, COMMAND_READ_MDT_FIELDS, raw,
+                               &display->raw_reply);
+        else
+            buffer_append(&display->raw_reply, raw.next, raw.left);
         return end_read(display, key);
     }
     struct open_file *file = display->active;

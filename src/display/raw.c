@@ -1,61 +1,103 @@
-/* USRDFN records: the program makes the 5250 stream, and the daemon forgets what it showed. */
+/*
+ * Streams that the program makes: USRDFN records, and the Dynamic Screen Manager's calls.
+ * The daemon then forgets what records it showed.
+ *
+ * As on IBM i, the DSM writes through a display file of the system's, so that it suspends the
+ * program's files and can itself be suspended.
+ */
 #include "display/write.h"
 
-#include "screen/interpret.h"
+#include "screen/survey.h"
 
-/* Tries the stream on a copy of the screen, so that a bad one never reaches the terminal. */
-static bool try_stream(const struct display *display, struct reader stream, bool *reads,
-                       struct error *error)
+#include <stdlib.h>
+
+#define SYSTEM_FILE(index, file_name) \
+    { \
+        .name = file_name, .library = "QSYS", .records = &system_records[index], \
+        .record_count = 1, .size_names = {"*DS3", "*DS4"}, .references = 1 \
+    }
+
+static struct dds_file system_files[2];
+
+static struct dds_record system_records[] = {
+    {.name = "USRRCD", .kind = RECORD_USER_DEFINED, .file = &system_files[0]},
+    {.name = "USRRCD", .kind = RECORD_USER_DEFINED, .file = &system_files[1]},
+};
+
+static struct dds_file system_files[] = {SYSTEM_FILE(0, "QSN80"), SYSTEM_FILE(1, "QSN132")};
+
+static enum display_result hand_over(struct display *display, struct open_file *file)
 {
-    struct screen trial = {0};
-
-    if (stream.left == 0 || stream.left > RAW_STREAM_MAX)
-        return fail(error, ERROR_BAD_REQUEST,
-                    "A USRDFN record needs \"data\": 1 to %d bytes of 5250 stream, in hex.",
-                    RAW_STREAM_MAX);
-    if (!screen_copy(&trial, display_screen(display)))
-        return fail_no_memory(error);
-    trial.read = 0;
-    trial.asked = 0;
-    enum fault fault = screen_apply(&trial, OPCODE_PUT_GET, stream);
-    if (fault == FAULT_NONE && screen_is_wide(&trial) && !display->device.wide)
-        fault = FAULT_CLEAR_ALTERNATE;
-    unsigned asked = trial.asked;
-    *reads = trial.read != 0;
-    screen_release(&trial);
-    if (fault != FAULT_NONE)
-        return fail(error, ERROR_DATA_STREAM, "A terminal would refuse this stream with code %08X.",
-                    fault);
-    return asked == 0 ||
-           fail(error, ERROR_DATA_STREAM,
-                "Command %02X is not for a USRDFN record, whose only input is a key.", asked);
-}
-
-enum display_result write_raw(struct display *display, struct open_file *file,
-                              struct display_output *output, struct error *error)
-{
-    const struct dds_record *format = output->data->format;
-    bool reads;
-
-    if (!try_stream(display, output->stream, &reads, error))
-        return DISPLAY_FAILED;
     if (files_activate(display, file) == DISPLAY_NEEDS_IMAGE)
         return DISPLAY_NEEDS_IMAGE;
     problems_undo(display);
     display_flush(display);
     layers_forget(file);
-    display->port.send(display->port.context, reads ? OPCODE_PUT_GET : OPCODE_OUTPUT_ONLY,
-                       output->stream);
     display->drawn_by = file;
     display->leftover = LEFT_AS_IT_WAS;
-    display->reading = format;
-    file->last_written = format;
+    return DISPLAY_DONE;
+}
 
-    struct shown *shown = layer_add(display, file, format, output->data, 1);
-    output->data = NULL;
-    if (shown != NULL) {
-        shown->first_row = 1;
-        shown->last_row = display->port.screen->rows;
+/* Takes over `data`. */
+static void remember(struct display *display, struct open_file *file, struct record_data *data)
+{
+    struct shown *shown = layer_add(display, file, data->format, data, 1);
+
+    if (shown == NULL)
+        return;
+    shown->first_row = 1;
+    shown->last_row = display->port.screen->rows;
+    display->reading = shown->format;
+    file->last_written = shown->format;
+}
+
+enum display_result write_raw(struct display *display, struct open_file *file,
+                              struct display_output *output, struct error *error)
+{
+    struct survey survey;
+
+    if (!screen_survey(display_screen(display), display->device.wide, output->stream, &survey,
+                       error))
+        return DISPLAY_FAILED;
+    if (survey.ending != ENDS_IN_OUTPUT && survey.ending != ENDS_IN_READ) {
+        error_set(error, ERROR_DATA_STREAM,
+                  "Command %02X is not for a USRDFN record, whose only input is a key.",
+                  reader_peek(&survey.last, 1));
+        return DISPLAY_FAILED;
     }
+    if (hand_over(display, file) == DISPLAY_NEEDS_IMAGE)
+        return DISPLAY_NEEDS_IMAGE;
+    display->port.send(display->port.context,
+                       survey.ending == ENDS_IN_READ ? OPCODE_PUT_GET : OPCODE_OUTPUT_ONLY,
+                       output->stream);
+    remember(display, file, output->data);
+    output->data = NULL;
+    return DISPLAY_DONE;
+}
+
+enum display_result display_prepare_stream(struct display *display, struct reader stream,
+                                           struct survey *survey, struct error *error)
+{
+    struct dds_file *source = &system_files[display->device.wide];
+
+    if (display->system_file == NULL)
+        display->system_file =
+            display_open(display, &(struct dds_bundle){.file = dds_file_hold(source)},
+                         (struct open_options){0}, error);
+    if (display->system_file == NULL ||
+        !screen_survey(display_screen(display), display->device.wide, stream, survey, error))
+        return DISPLAY_FAILED;
+    return DISPLAY_DONE;
+}
+
+enum display_result display_yield_to_stream(struct display *display)
+{
+    struct open_file *file = display->system_file;
+
+    if (hand_over(display, file) == DISPLAY_NEEDS_IMAGE)
+        return DISPLAY_NEEDS_IMAGE;
+    struct record_data *data = display_need(display, record_data_new(file->bundle.file->records));
+    if (data != NULL)
+        remember(display, file, data);
     return DISPLAY_DONE;
 }

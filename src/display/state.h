@@ -128,6 +128,7 @@ struct display {
     struct display_port port;
     struct open_file *files;
     struct open_file *active;
+    struct open_file *system_file;    /* among them, once a raw stream has been written */
     const struct open_file *drawn_by; /* whose records the screen shows */
     enum {
         LEFT_TO_CLEAR,

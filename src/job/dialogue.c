@@ -13,28 +13,31 @@
 #include "screen/interpret.h"
 #include "stream/build.h"
 
+#include <string.h>
+
 enum {
-    COMPLAINTS_MAX = 20, /* log lines that one terminal can cause */
     /* xtn5250 keeps ten images and sends only a slot's number, so its eleventh spoils the first. */
     SLOT_IMAGE_LENGTH_MAX = 8,
     SLOT_COUNT = 10,
 };
 
-#define complain(job, ...) \
-    do { \
-        if ((job)->complaints < COMPLAINTS_MAX && ++(job)->complaints > 0) \
-            log_warning((job)->name, __VA_ARGS__); \
-    } while (0)
-
 void job_send(struct job *job, enum opcode opcode, struct reader data)
 {
+    const struct screen_image *saved =
+        opcode == OPCODE_RESTORE_SCREEN ? saves_find(job, data) : NULL;
+
     if (job->ended)
         return;
+    if (saved != NULL) {
+        job_restore_screen(job, saved);
+        return;
+    }
     enum fault fault = screen_apply(&job->screen, opcode, data);
     if (fault != FAULT_NONE)
         complain(job, "our screen could not follow a record that was sent: code %08X", fault);
     job->held.read = 0;
     connection_send(job->connection, opcode, data);
+    buffering_advance(job);
 }
 
 void dialogue_send_built(struct job *job, enum opcode opcode, struct buffer *stream)
@@ -134,13 +137,12 @@ static void deliver_held_key(struct job *job, struct held_key *held)
     buffer_release(&reply);
 }
 
-void dialogue_hand_back(struct job *job, const struct screen_image *image, struct held_key *held)
+void dialogue_hand_back(struct job *job, const struct screen *before, struct held_key *held)
 {
-    job_restore_screen(job, image);
     if (held->reply.length > 0)
         deliver_held_key(job, held);
     else
-        reopen_keyboard(job, image->copy.locked, image->copy.read);
+        reopen_keyboard(job, before->locked, before->read);
 }
 
 /*
@@ -154,12 +156,17 @@ static bool on_key(struct job *job, struct reader reply, struct error *error)
     struct screen *screen = top != NULL ? &top->image->copy : &job->screen;
     struct key key;
 
-    if (job->screen.read != 0)
+    if (job->screen.read != 0 && (job->queue == NULL || top != NULL))
         return deliver_key(job, reply, error);
     if (held->read == 0 || held->reply.length > 0 ||
         (top != NULL && top->established && top->panel != PANEL_NONE)) {
+        struct reader whole = reply;
+
         job->screen.locked = true;
-        return reply_read_key(&reply, &key, error);
+        if (!reply_read_key(&reply, &key, error))
+            return false;
+        buffering_holds(job, whole);
+        return true;
     }
     screen->read = held->read;
     if (!take_key(job, screen, reply, &key, error))
@@ -221,11 +228,13 @@ static void on_silence(void *context)
         [EXCHANGE_QUERY] = "Query",
         [EXCHANGE_CANCEL] = "Cancel Invite",
         [EXCHANGE_SAVE] = "Save Screen",
+        [EXCHANGE_OTHER] = "a command",
     };
     struct job *job = context;
 
     complain(job, "the terminal did not answer %s; going on without",
              questions[job->exchange.awaited]);
+    job->exchange.overdue = job->exchange.awaited == EXCHANGE_OTHER;
     on_answered(job);
 }
 
@@ -242,6 +251,22 @@ void dialogue_query(struct job *job, void (*done)(struct job *job))
     build_query(&stream);
     dialogue_send_built(job, OPCODE_PUT_GET, &stream);
     await(job, EXCHANGE_QUERY);
+}
+
+void dialogue_ask(struct job *job, enum opcode opcode, struct reader data,
+                  void (*done)(struct job *job))
+{
+    job->exchange.done = done;
+    job->exchange.answered = false;
+    job->exchange.answer = reader_of(NULL, 0);
+    job->exchange.refusal = 0;
+    job_send(job, opcode, data);
+    await(job, EXCHANGE_OTHER);
+}
+
+void job_ask(struct job *job, enum opcode opcode, struct reader data)
+{
+    dialogue_ask(job, opcode, data, job->service->type->answered);
 }
 
 void dialogue_take_terminal(struct job *job, bool cancels, struct screen_image *image,
@@ -270,6 +295,31 @@ void job_cancel_read(struct job *job)
     job->held.read = read;
 }
 
+/* It was typed for an earlier screen. Whatever does not fit this one is left out. */
+static void fit_to_screen(const struct job *job, struct buffer *reply)
+{
+    struct screen trial = {0};
+    struct error error;
+    struct key key;
+    int strays;
+
+    if (!screen_copy(&trial, &job->screen) ||
+        !screen_take_key(&trial, buffer_reader(reply), &key, &strays, &error)) {
+        explicit_bzero(reply->data + KEY_LENGTH, reply->length - KEY_LENGTH);
+        reply->length = KEY_LENGTH;
+        reply->data[0] = (uint8_t)screen_row(&job->screen, job->screen.cursor);
+        reply->data[1] = (uint8_t)screen_column(&job->screen, job->screen.cursor);
+    }
+    screen_release(&trial);
+}
+
+void dialogue_answer_read(struct job *job, struct buffer *reply)
+{
+    fit_to_screen(job, reply);
+    job_cancel_read(job);
+    job->held.reply = *reply;
+}
+
 static void after_save(struct job *job)
 {
     struct screen_image *image = job->saving;
@@ -295,6 +345,7 @@ static void on_negative_response(struct job *job, struct reader data)
 
     complain(job, "the terminal refused a record with code %08X", code);
     if (job->exchange.awaited != EXCHANGE_NONE) {
+        job->exchange.refusal = code;
         on_answered(job);
     } else if (job->restored) {
         redraw(job, &job->screen);
@@ -309,18 +360,44 @@ static void on_negative_response(struct job *job, struct reader data)
 
 static void on_answer(struct job *job, enum reply_kind kind, struct reader data)
 {
-    bool wide;
-
     if (kind == REPLY_READ_CANCELLED && job->exchange.awaited == EXCHANGE_CANCEL) {
         on_answered(job);
     } else if (kind == REPLY_SAVED_SCREEN && job->exchange.awaited == EXCHANGE_SAVE) {
         buffer_append(&job->exchange.image->saved, data.next, data.left);
         on_answered(job);
     } else if (kind == REPLY_STRUCTURED_FIELD && job->exchange.awaited == EXCHANGE_QUERY &&
-               reply_read_query(data, &wide)) {
-        job->wide |= wide && job->terminal->size == TERMINAL_EITHER;
+               query_take_reply(&job->query, data)) {
+        job->wide |= query_claims(&job->query, CAN_wide) && job->terminal->size == TERMINAL_EITHER;
         on_answered(job);
     }
+}
+
+static bool is_key(const struct job *job, struct reader data)
+{
+    struct error error;
+    struct key key;
+
+    return reply_read_key(&data, &key, &error) &&
+           screen_position(&job->screen, key.row, key.column) != NO_POSITION;
+}
+
+/* A screen's image can begin with any bytes, so only the flags tell it from other records. */
+static bool takes_as_answer(struct job *job, const struct record *record)
+{
+    if (record->flags != 0 || (record->opcode == OPCODE_CANCEL_INVITE && record->data.left == 0))
+        return false;
+    if (job->exchange.awaited == EXCHANGE_OTHER) {
+        if (command_saves(job->screen.asked))
+            saves_remember(job, record->data);
+        job->exchange.answered = true;
+        job->exchange.answer = record->data;
+        finish_exchange(job);
+        return true;
+    }
+    if (!job->exchange.overdue || reply_classify(record) != REPLY_KEY || is_key(job, record->data))
+        return false;
+    job->exchange.overdue = false;
+    return true;
 }
 
 static bool on_record(void *context, const struct record *record, struct error *error)
@@ -328,6 +405,9 @@ static bool on_record(void *context, const struct record *record, struct error *
     struct job *job = context;
     enum reply_kind kind = reply_classify(record);
 
+    if (takes_as_answer(job, record) ||
+        (kind == REPLY_ATTENTION && buffering_holds(job, reader_of(NULL, 0))))
+        return true;
     switch (kind) {
     case REPLY_KEY:
         return on_key(job, record->data, error);

@@ -89,11 +89,43 @@ void interrupt_for_menu(struct job *job, struct reader request_line)
     buffer_release(&option);
 }
 
+void interrupt_for_errand(struct job *job, void (*errand)(struct job *job, int argument),
+                          int argument, job_done *done, void *context)
+{
+    request(job,
+            &(struct interruption){
+                .errand = errand, .argument = argument, .done = done, .context = context},
+            "");
+}
+
+void interrupt_end_errand(struct job *job, int value, const struct error *error)
+{
+    struct interruption *top = job->interruptions;
+
+    top->handle = value;
+    report(top, error);
+    top->handle = 0;
+    interruption_release(job, top);
+}
+
+const struct interruption *interruption_showing(const struct job *job)
+{
+    const struct interruption *each = job->interruptions;
+
+    while (each != NULL && each->errand != NULL)
+        each = each->next;
+    return each;
+}
+
 static void on_terminal_taken(struct job *job)
 {
     struct interruption *top = job->interruptions;
 
     top->established = true;
+    if (top->errand != NULL) {
+        top->errand(job, top->argument);
+        return;
+    }
     if (top->panel == PANEL_NONE)
         top->handle = job_new_handle();
     else if (top->panel != PANEL_MENU || !panel_choose(job, top->text))
@@ -106,7 +138,7 @@ static bool prepare(struct job *job, struct interruption *next, struct error *er
     struct formats formats;
 
     job_describe(job, &formats);
-    if (next->panel == PANEL_NONE && formats.file[0] == '\0')
+    if (next->panel == PANEL_NONE && next->errand == NULL && formats.file[0] == '\0')
         return fail(error, ERROR_SUSPEND_FAILED, "Job %s has no active display file.", job->name);
     next->image = screen_image_new(&job->screen);
     next->held.read = job->screen.read;
@@ -136,6 +168,7 @@ void interruptions_advance(struct job *job)
 void interruption_release(struct job *job, struct interruption *interruption)
 {
     struct interruption *lowest = NULL;
+    bool covered = false;
 
     interruption->released = true;
     while (job->interruptions != NULL && job->interruptions->released) {
@@ -143,10 +176,15 @@ void interruption_release(struct job *job, struct interruption *interruption)
             interruption_free(lowest);
         lowest = job->interruptions;
         job->interruptions = lowest->next;
+        covered = covered || lowest->errand == NULL;
     }
     if (lowest == NULL)
         return;
-    dialogue_hand_back(job, lowest->image, &lowest->held);
+    if (covered)
+        job_restore_screen(job, lowest->image);
+    else if (lowest->held.reply.length == 0)
+        job->restored = true; /* the cursor is where the user left it */
+    dialogue_hand_back(job, &lowest->image->copy, &lowest->held);
     interruption_free(lowest);
     job_carry_on(job);
 }
@@ -169,6 +207,20 @@ bool job_restore(struct job *job, int handle, bool with_image, struct error *err
         buffer_release(&found->image->saved);
     interruption_release(job, found);
     return true;
+}
+
+bool suspension_from_request(json_object *parameters, bool *restores, struct error *error)
+{
+    const char *function = json_string_member(parameters, "function");
+    int handle;
+
+    *restores = strcmp(function, "1") == 0;
+    if (!*restores && strcmp(function, "0") != 0)
+        return fail(error, ERROR_PARAMETER_VALUE,
+                    "\"function\" must be \"0\" to suspend or \"1\" to restore.");
+    return !*restores || json_get_integer(parameters, "handle", true, &handle, error) ||
+           fail(error, ERROR_PARAMETER_VALUE,
+                "To restore, give the \"handle\" that the suspend returned.");
 }
 
 size_t job_handles(const struct job *job, int handles[INTERRUPTIONS_MAX])

@@ -10,16 +10,24 @@
 
 #define ANONYMOUS_USER "QUSER"
 
+static const struct device_rule *rule_for(const struct job *job)
+{
+    static const struct device_rule usual = {.query = true};
+    const struct device_rule *rule = job->service->gateway->device_rules;
+
+    while (rule != NULL && fnmatch(rule->pattern, job->device, FNM_CASEFOLD) != 0)
+        rule = rule->next;
+    return rule != NULL ? rule : &usual;
+}
+
 /* A [device] section's word comes first, then the client's, then the gateway's. */
 static const struct codepage *choose_code_page(const struct job *job)
 {
     const struct gateway *gateway = job->service->gateway;
     int ccsid = environ_ccsid(&connection_peer(job->connection)->negotiation.environment);
-    const struct device_rule *rule = gateway->device_rules;
+    const struct device_rule *rule = rule_for(job);
+    const struct codepage *page = codepage_find(rule->ccsid != 0 ? rule->ccsid : ccsid);
 
-    while (rule != NULL && fnmatch(rule->pattern, job->device, FNM_CASEFOLD) != 0)
-        rule = rule->next;
-    const struct codepage *page = codepage_find(rule != NULL ? rule->ccsid : ccsid);
     if (page == NULL && ccsid != 0)
         log_warning(job->name, "the terminal's code page %d is not supported; using %d", ccsid,
                     gateway->ccsid);
@@ -65,7 +73,13 @@ struct job *job_new(struct connection *connection, const struct service *service
     dialogue_init(job);
     connection_attach(connection, &job_as_owner, job);
     connection_send_startup(connection, STARTUP_STARTED, service->gateway->system_name, device);
-    dialogue_query(job, start_service);
+    query_assume(&job->query, rule_for(job)->query ? QUERY_FAILED : QUERY_NOT_ASKED,
+                 (struct query_defaults){job->terminal->name, job->wide, job->terminal->colour,
+                                         job->terminal->double_byte});
+    if (rule_for(job)->query)
+        dialogue_query(job, start_service);
+    else
+        start_service(job);
     return job;
 }
 
@@ -74,6 +88,7 @@ static void release(struct later *later)
     struct job *job = CONTAINER_OF(later, struct job, release);
 
     interruptions_free(job);
+    saves_free(job);
     screen_image_free(job->saving);
     buffer_release(&job->held.reply);
     screen_release(&job->screen);
@@ -89,6 +104,7 @@ void job_end(struct job *job, enum ending ending, const char *reason, const char
              reason);
     table_remove(job);
     timer_cancel(&job->exchange.timer);
+    buffering_forget(job);
     interruptions_abandon(job);
     if (job->session != NULL)
         job->service->type->stop(job, reason);
@@ -113,6 +129,7 @@ void job_carry_on(struct job *job)
 {
     if (!job->ended)
         interruptions_advance(job);
+    buffering_advance(job);
     if (job_is_available(job))
         job->service->type->resume(job);
 }
@@ -126,16 +143,16 @@ const char *job_status(const struct job *job)
         [PANEL_JOB] = "SRQ",
     };
 
-    if (job->interruptions != NULL)
-        return interrupted[job->interruptions->panel];
+    if (interruption_showing(job) != NULL)
+        return interrupted[interruption_showing(job)->panel];
     return job->screen.read != 0 ? "DSPW" : "RUN";
 }
 
 void job_describe(const struct job *job, struct formats *formats)
 {
     formats_clear(formats);
-    if (job->interruptions != NULL)
-        panel_describe(job->interruptions, formats);
+    if (interruption_showing(job) != NULL)
+        panel_describe(interruption_showing(job), formats);
     else if (job->session != NULL)
         job->service->type->describe(job, formats);
 }

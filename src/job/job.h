@@ -10,11 +10,13 @@
 #define GATE5250_JOB_JOB_H
 
 #include "base/codepage.h"
+#include "base/json.h"
 #include "dds/conventions.h"
 #include "loop/loop.h"
 #include "net/connection.h"
 #include "screen/formats.h"
 #include "screen/screen.h"
+#include "stream/query.h"
 #include "stream/reply.h"
 
 #include <sys/queue.h>
@@ -26,12 +28,22 @@ enum {
     JOB_NUMBER_DIGITS = 6,
     JOB_MESSAGE_MAX = 1000, /* characters */
     INTERRUPTIONS_MAX = 16, /* an operator's handles and messages, for one job */
+    SERVICE_SAVES_MAX = 16, /* screens that a service can have saved and still be followed */
+};
+
+/* The values of QWSSETWS. */
+enum buffering {
+    BUFFERING_OFF,
+    BUFFERING_ALL,
+    BUFFERING_TYPE_AHEAD_ONLY,
+    BUFFERING_ASK,
 };
 
 /* A [device] section. */
 struct device_rule {
     const char *pattern;
-    int ccsid;
+    int ccsid; /* or 0 */
+    bool query;
     struct device_rule *next;
 };
 
@@ -44,7 +56,9 @@ struct gateway {
     struct conventions conventions;
     long reply_timeout; /* milliseconds */
     const char *print_directory;
+    bool buffers_keys;
     struct device_rule *device_rules;
+    struct caller *operators;
 };
 
 struct job;
@@ -57,6 +71,7 @@ struct service_type {
     void (*key)(struct job *job, struct key key, struct reader reply);
     /* The answer to job_save_screen, which it takes over. */
     void (*saved)(struct job *job, struct screen_image *image);
+    void (*answered)(struct job *job);               /* job_ask is over: see `job->exchange` */
     void (*refused)(struct job *job, uint32_t code); /* a negative response */
     void (*resume)(struct job *job);                 /* the job may be available again */
     void (*describe)(const struct job *job, struct formats *formats);
@@ -75,8 +90,14 @@ struct exchange {
         EXCHANGE_NONE,
         EXCHANGE_QUERY,
         EXCHANGE_CANCEL,
-        EXCHANGE_SAVE
+        EXCHANGE_SAVE,
+        EXCHANGE_OTHER
     } awaited;
+    bool overdue; /* an answer was given up on, and may yet come */
+    /* How EXCHANGE_OTHER went, for `done`. */
+    bool answered;
+    struct reader answer;
+    uint32_t refusal;
     struct screen_image *image; /* takes the answer to Save Screen; NULL to ask for none */
     void (*done)(struct job *job);
     struct timer timer;
@@ -98,6 +119,7 @@ struct job {
     const struct terminal_type *terminal;
     const struct codepage *page;
     bool wide; /* whether the terminal can show 27x132 */
+    struct query_data query;
 
     const struct service *service;
     void *session; /* the service's; NULL until it has started */
@@ -110,6 +132,9 @@ struct job {
     struct screen_image *saving;        /* for the service */
     struct interruption *interruptions; /* the newest first */
     struct interruption *waiting;       /* the oldest first */
+    struct save *saved_by_service;      /* the newest first */
+    struct key_queue *queue;
+    enum buffering buffering;
     unsigned saves;
     int prints;
     int complaints;
@@ -148,17 +173,26 @@ void job_restore_screen(struct job *job, const struct screen_image *image);
 /* These make the job unavailable until the terminal has answered. */
 void job_cancel_read(struct job *job);
 void job_save_screen(struct job *job);
+void job_ask(struct job *job, enum opcode opcode, struct reader data);
 
 /* Writes the screen's text to the print directory. False if there is none, or it had too many. */
 bool job_print(struct job *job);
 
 /* An operator's requests. `done` is called once, perhaps at once; `error` is NULL on success. */
-typedef void job_done(void *context, int handle, const struct error *error);
+typedef void job_done(void *context, int value, const struct error *error);
 
 void job_suspend(struct job *job, bool with_image, job_done *done, void *context);
 void job_message(struct job *job, const char *from, const char *text, job_done *done,
                  void *context);
 bool job_restore(struct job *job, int handle, bool with_image, struct error *error);
+
+/* Reads and checks QWSSPRST's `function`, and for a restore that there is a `handle`. */
+bool suspension_from_request(json_object *parameters, bool *restores, struct error *error);
+
+/* QWSSETWS, or with BUFFERING_ASK, QWSQRYWS. The value for `done` is the setting. */
+void job_buffering(struct job *job, enum buffering wanted, job_done *done, void *context);
+bool buffering_from_request(json_object *parameters, enum buffering *wanted, struct error *error);
+void buffering_to_answer(int value, json_object *answer);
 
 /* The handles that operators hold, the newest first. Returns how many. */
 size_t job_handles(const struct job *job, int handles[INTERRUPTIONS_MAX]);

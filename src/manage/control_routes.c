@@ -1,5 +1,4 @@
-/* The routes that act on a job: QWSSPRST, a message, and the end. Each is logged with its caller.
- */
+/* The routes that act on a job or its terminal. Each change is logged with its caller. */
 #include "manage/request.h"
 
 #include "base/log.h"
@@ -22,26 +21,20 @@ static void answer(void *context, int handle, const struct error *error)
 
 bool route_qwssprst(const struct request *request, struct error *error)
 {
-    const char *function = json_string_member(request->parameters, "function");
     bool with_image = false;
     struct formats formats;
-    int handle = 0;
+    bool restores;
 
-    if (!text_has_word("0 1", function))
-        return fail(error, ERROR_PARAMETER_VALUE,
-                    "\"function\" must be \"0\" to suspend or \"1\" to restore.");
-    if (!json_get_flag(request->parameters, "screen_image", &with_image, error))
+    if (!suspension_from_request(request->parameters, &restores, error) ||
+        !json_get_flag(request->parameters, "screen_image", &with_image, error))
         return false;
-    if (function[0] == '1' &&
-        !json_get_integer(request->parameters, "handle", true, &handle, error))
-        return fail(error, ERROR_PARAMETER_VALUE,
-                    "To restore, give the \"handle\" that the suspend returned.");
-    struct job *job = authority_find_job(request, &formats, error);
+    int handle = json_integer_member(request->parameters, "handle");
+    struct job *job = authority_find_job(request->caller, request->parameters, &formats, error);
     if (job == NULL)
         return false;
     log_info(job->name, "operator %s asks to %s it", request->caller->name,
-             function[0] == '0' ? "suspend" : "restore");
-    if (function[0] == '0')
+             restores ? "restore" : "suspend");
+    if (!restores)
         job_suspend(job, with_image, answer, request->http);
     else if (job_restore(job, handle, with_image, error))
         answer(request->http, handle, NULL);
@@ -50,12 +43,45 @@ bool route_qwssprst(const struct request *request, struct error *error)
     return true;
 }
 
+static void answer_buffering(void *context, int value, const struct error *error)
+{
+    if (error != NULL) {
+        reply_error(context, error);
+        return;
+    }
+    json_object *object = json_object_new_object();
+    buffering_to_answer(value, object);
+    reply_json(context, object);
+}
+
+bool route_qwsqryws(const struct request *request, struct error *error)
+{
+    struct job *job = authority_find_device(request->caller, request->parameters, error);
+
+    if (job != NULL)
+        job_buffering(job, BUFFERING_ASK, answer_buffering, request->http);
+    return job != NULL;
+}
+
+bool route_qwssetws(const struct request *request, struct error *error)
+{
+    enum buffering wanted;
+    struct job *job;
+
+    if (!buffering_from_request(request->parameters, &wanted, error) ||
+        (job = authority_find_device(request->caller, request->parameters, error)) == NULL)
+        return false;
+    log_info(job->name, "operator %s sets keyboard buffering to %d", request->caller->name, wanted);
+    job_buffering(job, wanted, answer_buffering, request->http);
+    return true;
+}
+
 bool route_message(const struct request *request, struct error *error)
 {
     struct buffer text = buffer_with_limit((size_t)4 * JOB_MESSAGE_MAX);
     json_object *given = json_object_object_get(request->parameters, "text");
     struct formats formats;
-    struct job *job = authority_find_job(request, &formats, error);
+    struct job *job = authority_find_job(request->caller, request->parameters, &formats, error);
 
     if (job == NULL)
         return false;
@@ -76,7 +102,7 @@ bool route_end(const struct request *request, struct error *error)
 {
     char reason[ERROR_TEXT_SIZE];
     struct formats formats;
-    struct job *job = authority_find_job(request, &formats, error);
+    struct job *job = authority_find_job(request->caller, request->parameters, &formats, error);
 
     if (job == NULL)
         return false;

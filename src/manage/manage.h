@@ -5,30 +5,10 @@
 #ifndef GATE5250_MANAGE_MANAGE_H
 #define GATE5250_MANAGE_MANAGE_H
 
-#include "base/text.h"
+#include "job/authority.h"
 #include "net/address.h"
 
 #include <openssl/types.h>
-#include <sys/types.h>
-
-enum {
-    ALLOW_SCREENS = 1,
-    ALLOW_CONTROL = 2,
-    AUTHORITY_JOB_CONTROL = 1
-};
-
-/* An [operator] section. */
-struct caller {
-    const char *name; /* the user profile, in capitals */
-    const char *token_sha256;
-    const char *unix_user;
-    uid_t uid;
-    unsigned special_authority;
-    struct words devices;
-    struct words files;
-    unsigned allow;
-    struct caller *next;
-};
 
 /* The [management] section. */
 struct management {
@@ -38,7 +18,7 @@ struct management {
     const char *certificate;
     const char *private_key;
     SSL_CTX *tls;
-    struct caller *operators;
+    const struct gateway *gateway;
 };
 
 bool management_start(const struct management *settings, struct error *error);

@@ -1,10 +1,10 @@
-/* The routes that only look: the job list, QWSRTVOI and the screen. */
+/* The routes that only look: the job list, QWSRTVOI, QsnQry5250 and the screen. */
 #include "manage/request.h"
 
+#include "job/answers.h"
 #include "job/table.h"
 #include "screen/render.h"
 
-#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
@@ -87,93 +87,47 @@ bool route_jobs(const struct request *request, struct error *error)
         struct formats formats;
 
         job_describe(job, &formats);
-        if (!authority_covers_file(request->caller, &formats))
+        if (!authority_covers_file(request->caller, formats.library, formats.file))
             formats_clear(&formats);
         if (authority_covers_job(request->caller, job) &&
-            authority_covers_device(request->caller, job) && passes_filters(request, job, &formats))
+            authority_covers_device(request->caller, job->device) &&
+            passes_filters(request, job, &formats))
             json_append(list, describe_job(job, &formats));
     }
     reply_json(request->http, answer);
     return true;
 }
 
-static void add_last_record(json_object *answer, const struct formats *formats)
+static bool answer_with(const struct request *request, answer_function *answer, struct error *error)
 {
-    json_add_string(answer, "record", formats->last_written);
-}
+    const char *accept =
+        evhttp_find_header(evhttp_request_get_input_headers(request->http), "Accept");
+    struct buffer receiver = buffer_with_limit(RECEIVER_MAX);
 
-static void add_active_records(json_object *answer, const struct formats *formats)
-{
-    json_object *list = json_add(answer, "records", json_object_new_array());
-
-    for (int i = 0; i < formats->count; i++) {
-        const struct active_format *format = &formats->active[i];
-        json_object *entry = json_append(list, json_object_new_object());
-
-        json_add_string(entry, "name", format->name);
-        json_add_string(entry, "type", format->type);
-        json_add_integer(entry, "start_row", format->start_row);
-        json_add_integer(entry, "end_row", format->end_row);
-        json_add_integer(entry, "window_start_column", format->window_start_column);
-        json_add_integer(entry, "window_end_column", format->window_end_column);
+    if (accept != NULL && strcasestr(accept, "application/octet-stream") != NULL) {
+        if (!answer(request->caller, request->parameters, (struct answer){NULL, &receiver}, error))
+            return false;
+        reply_bytes(request->http, &receiver);
+        return true;
     }
-}
-
-static const struct receiver {
-    const char *name;
-    void (*add_members)(json_object *answer, const struct formats *formats);
-    void (*build)(const struct formats *formats, size_t length, struct buffer *out);
-} receivers[] = {
-    {"OINF0100", add_last_record, formats_build_oinf0100},
-    {"OINF0200", add_active_records, formats_build_oinf0200},
-};
-
-static const struct receiver *find_receiver(const struct request *request, int *length,
-                                            struct error *error)
-{
-    const char *name = receivers[0].name;
-
-    if (!json_get_integer(request->parameters, "length", false, length, error) ||
-        *length < OINF_LENGTH_MIN) {
-        error_set(error, ERROR_RECEIVER_LENGTH,
-                  "The length of the receiver must be a number, at least %d.", OINF_LENGTH_MIN);
-        return NULL;
-    }
-    if (!json_get_string(request->parameters, "format", false, &name, error))
-        return NULL;
-    for (size_t i = 0; i < COUNT(receivers); i++) {
-        if (strcmp(receivers[i].name, name) == 0)
-            return &receivers[i];
-    }
-    error_set(error, ERROR_FORMAT_NAME, "There is no format \"%.20s\"; use OINF0100 or OINF0200.",
-              name);
-    return NULL;
+    json_object *members = json_object_new_object();
+    bool answered =
+        answer(request->caller, request->parameters, (struct answer){members, NULL}, error);
+    if (answered)
+        reply_json(request->http, members);
+    else
+        json_object_put(members);
+    return answered;
 }
 
 bool route_qwsrtvoi(const struct request *request, struct error *error)
 {
-    const char *accept =
-        evhttp_find_header(evhttp_request_get_input_headers(request->http), "Accept");
-    int length = INT_MAX;
-    const struct receiver *receiver = find_receiver(request, &length, error);
-    struct formats formats;
+    return answer_with(request, answer_qwsrtvoi, error);
+}
 
-    if (receiver == NULL || authority_find_job(request, &formats, error) == NULL)
-        return false;
-    if (accept != NULL && strcasestr(accept, "application/octet-stream") != NULL) {
-        struct buffer bytes = buffer_with_limit(RECEIVER_MAX);
-
-        receiver->build(&formats, (size_t)length, &bytes);
-        reply_bytes(request->http, &bytes);
-        return true;
-    }
-    json_object *answer = json_object_new_object();
-    json_add_string(answer, "file", formats.file);
-    json_add_string(answer, "library", formats.library);
-    json_add_string(answer, "source", formats.source);
-    receiver->add_members(answer, &formats);
-    reply_json(request->http, answer);
-    return true;
+bool route_qsnqry5250(const struct request *request, struct error *error)
+{
+    return answer_with(request, answer_qsnqry5250, error);
 }
 
 static json_object *text_of(const struct glyph *glyphs, int count)
@@ -207,7 +161,8 @@ bool route_screen(const struct request *request, struct error *error)
 {
     struct glyph glyphs[CELLS_MAX];
     struct formats formats;
-    const struct job *job = authority_find_job(request, &formats, error);
+    const struct job *job =
+        authority_find_job(request->caller, request->parameters, &formats, error);
 
     if (job == NULL)
         return false;

@@ -26,23 +26,15 @@ void reply_json(struct evhttp_request *http, json_object *answer);
 void reply_bytes(struct evhttp_request *http, struct buffer *answer);
 void reply_error(struct evhttp_request *http, const struct error *error);
 
-/* authority.c. `unix_socket` is the connection's descriptor, or -1 on TCP. */
-const struct caller *authority_identify(struct evhttp_request *http,
-                                        const struct management *settings, int unix_socket,
-                                        struct error *error);
-bool authority_covers_job(const struct caller *caller, const struct job *job);
-bool authority_covers_device(const struct caller *caller, const struct job *job);
-bool authority_covers_all_files(const struct caller *caller);
-bool authority_covers_file(const struct caller *caller, const struct formats *formats);
-
-/* The job that the request names and what it shows, if the caller has authority to all three. */
-struct job *authority_find_job(const struct request *request, struct formats *formats,
-                               struct error *error);
+/* callers.c. `unix_socket` is the connection's descriptor, or -1 on TCP. */
+const struct caller *callers_identify(struct evhttp_request *http,
+                                      const struct management *settings, int unix_socket,
+                                      struct error *error);
 
 /* query_routes.c */
-route_handler route_jobs, route_qwsrtvoi, route_screen, route_health;
+route_handler route_jobs, route_qwsrtvoi, route_qsnqry5250, route_screen, route_health;
 
 /* control_routes.c */
-route_handler route_qwssprst, route_message, route_end;
+route_handler route_qwssprst, route_qwssetws, route_qwsqryws, route_message, route_end;
 
 #endif

@@ -23,6 +23,10 @@ static const struct route {
      route_jobs},
     {EVHTTP_REQ_GET, "/v1/qwsrtvoi", "job internal_id format length", NO_PERMISSION_NEEDED,
      route_qwsrtvoi},
+    {EVHTTP_REQ_GET, "/v1/qsnqry5250", "job internal_id length", NO_PERMISSION_NEEDED,
+     route_qsnqry5250},
+    {EVHTTP_REQ_GET, "/v1/qwsqryws", "device", NO_PERMISSION_NEEDED, route_qwsqryws},
+    {EVHTTP_REQ_POST, "/v1/qwssetws", "device keyboard_buffering", ALLOW_CONTROL, route_qwssetws},
     {EVHTTP_REQ_GET, "/v1/screen", "job internal_id", ALLOW_SCREENS, route_screen},
     {EVHTTP_REQ_POST, "/v1/qwssprst", "job internal_id function screen_image handle", ALLOW_CONTROL,
      route_qwssprst},
@@ -133,7 +137,7 @@ static bool admit(const struct route *route, struct request *request,
 {
     if (route->needs == ANYONE)
         return true;
-    request->caller = authority_identify(request->http, settings, unix_socket, error);
+    request->caller = callers_identify(request->http, settings, unix_socket, error);
     if (request->caller == NULL)
         return false;
     if ((request->caller->allow & route->needs) != route->needs)

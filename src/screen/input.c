@@ -93,6 +93,59 @@ static bool returns_fields(const struct screen *screen, int aid)
     return aid_can_return_fields(aid);
 }
 
+/* Every field at its full length, if any has been changed. A sign goes into the last digit. */
+static void build_all_fields(const struct screen *screen, struct buffer *out)
+{
+    bool changed = false;
+
+    for (int i = 0; i < screen->field_count; i++)
+        changed = changed || (screen->fields[i].format & FFW_MODIFIED);
+    for (int i = 0; changed && i < screen->field_count; i++) {
+        const struct screen_field *field = &screen->fields[i];
+        const uint8_t *cells = screen->cells + field->start;
+        bool is_signed = (field->format & FFW_SHIFT) == FFW_SHIFT_SIGNED;
+        int length = field->length - is_signed;
+
+        for (int j = 0; j < length; j++) {
+            bool negative = is_signed && j == length - 1 && cells[length] == EBCDIC_MINUS;
+
+            buffer_u8(out, negative                ? EBCDIC_NEGATIVE_ZERO | (cells[j] & DIGIT)
+                           : cells[j] == CELL_NULL ? EBCDIC_BLANK
+                                                   : cells[j]);
+        }
+    }
+}
+
+static void copy_offered_fields(const struct screen *screen, struct reader reply,
+                                struct buffer *out)
+{
+    struct reply_field typed;
+    struct error error;
+
+    for (const uint8_t *start = reply.next;
+         reply.left > 0 && reply_read_field(&reply, &typed, &error); start = reply.next) {
+        const struct screen_field *field =
+            screen_field_starting(screen, screen_position(screen, typed.row, typed.column));
+
+        if (field != NULL && (field->format & FFW_MODIFIED))
+            buffer_append(out, start, (size_t)(reply.next - start));
+    }
+}
+
+void screen_build_reply(const struct screen *screen, uint8_t read, struct reader reply,
+                        struct buffer *out)
+{
+    struct reader key = reader_take(&reply, KEY_LENGTH);
+
+    buffer_append(out, key.next, key.left);
+    if (!returns_fields(screen, reader_peek(&key, KEY_LENGTH - 1)))
+        return;
+    if (read == COMMAND_READ_INPUT_FIELDS)
+        build_all_fields(screen, out);
+    else
+        copy_offered_fields(screen, reply, out);
+}
+
 bool screen_take_key(struct screen *screen, struct reader data, struct key *key, int *strays,
                      struct error *error)
 {

@@ -18,4 +18,11 @@
 bool screen_take_key(struct screen *screen, struct reader data, struct key *key, int *strays,
                      struct error *error);
 
+/*
+ * The answer to `read` for a program that takes it raw, after the screen has taken `reply`:
+ * without whatever the terminal should not have sent.
+ */
+void screen_build_reply(const struct screen *screen, uint8_t read, struct reader reply,
+                        struct buffer *out);
+
 #endif

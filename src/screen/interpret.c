@@ -165,16 +165,29 @@ static enum fault read_at_key(struct screen *screen, struct reader *data, uint8_
     return FAULT_NONE;
 }
 
-/* Commands that draw nothing. */
-static enum fault pass_over(struct screen *screen, struct reader *data, uint8_t command)
+static enum fault ask(struct screen *screen, struct reader *data, uint8_t command)
 {
     screen->asked = command;
     if (command == COMMAND_SAVE_PARTIAL_SCREEN)
         reader_take(data, PARTIAL_SCREEN_PARAMETERS);
-    else if (command == COMMAND_RESTORE_SCREEN || command == COMMAND_RESTORE_PARTIAL_SCREEN)
-        reader_take(data, data->left);
-    else if (command >= COMMAND_WRITE_STRUCTURED_FIELD)
-        reader_take(data, reader_u16(data) - 2U);
+    return FAULT_NONE;
+}
+
+static enum fault restore(struct screen *screen, struct reader *data, uint8_t command)
+{
+    (void)screen;
+    (void)command;
+    reader_take(data, data->left);
+    return FAULT_NONE;
+}
+
+static enum fault write_structured_field(struct screen *screen, struct reader *data,
+                                         uint8_t command)
+{
+    struct reader body = reader_take(data, reader_u16(data) - 2U);
+
+    if (command_asks(command, reader_peek(&body, 1)))
+        screen->asked = command;
     return FAULT_NONE;
 }
 
@@ -189,21 +202,31 @@ static enum fault (*const commands[UINT8_MAX + 1])(struct screen *, struct reade
     [COMMAND_READ_INPUT_FIELDS] = read_at_key,
     [COMMAND_READ_MDT_FIELDS] = read_at_key,
     [COMMAND_READ_MDT_FIELDS_ALTERNATE] = read_at_key,
-    [COMMAND_READ_IMMEDIATE] = pass_over,
-    [COMMAND_READ_MDT_IMMEDIATE_ALTERNATE] = pass_over,
-    [COMMAND_READ_SCREEN] = pass_over,
-    [COMMAND_READ_SCREEN_EXTENDED] = pass_over,
-    [COMMAND_PRINT_SCREEN] = pass_over,
-    [COMMAND_PRINT_SCREEN_EXTENDED] = pass_over,
-    [COMMAND_PRINT_SCREEN_GRID] = pass_over,
-    [COMMAND_PRINT_SCREEN_EXTENDED_GRID] = pass_over,
-    [COMMAND_SAVE_SCREEN] = pass_over,
-    [COMMAND_SAVE_PARTIAL_SCREEN] = pass_over,
-    [COMMAND_RESTORE_SCREEN] = pass_over,
-    [COMMAND_RESTORE_PARTIAL_SCREEN] = pass_over,
-    [COMMAND_WRITE_STRUCTURED_FIELD] = pass_over,
-    [COMMAND_WRITE_SINGLE_STRUCTURED_FIELD] = pass_over,
+    [COMMAND_READ_IMMEDIATE] = ask,
+    [COMMAND_READ_MDT_IMMEDIATE_ALTERNATE] = ask,
+    [COMMAND_READ_SCREEN] = ask,
+    [COMMAND_READ_SCREEN_EXTENDED] = ask,
+    [COMMAND_PRINT_SCREEN] = ask,
+    [COMMAND_PRINT_SCREEN_EXTENDED] = ask,
+    [COMMAND_PRINT_SCREEN_GRID] = ask,
+    [COMMAND_PRINT_SCREEN_EXTENDED_GRID] = ask,
+    [COMMAND_SAVE_SCREEN] = ask,
+    [COMMAND_SAVE_PARTIAL_SCREEN] = ask,
+    [COMMAND_RESTORE_SCREEN] = restore,
+    [COMMAND_RESTORE_PARTIAL_SCREEN] = restore,
+    [COMMAND_WRITE_STRUCTURED_FIELD] = write_structured_field,
+    [COMMAND_WRITE_SINGLE_STRUCTURED_FIELD] = write_structured_field,
 };
+
+enum fault screen_apply_command(struct screen *screen, struct reader *data)
+{
+    if (reader_u8(data) != ESCAPE)
+        return FAULT_NO_ESCAPE;
+    uint8_t command = reader_u8(data);
+    enum fault fault =
+        commands[command] != NULL ? commands[command](screen, data, command) : FAULT_COMMAND;
+    return data->failed ? FAULT_ENDS_EARLY : fault;
+}
 
 enum fault screen_apply(struct screen *screen, enum opcode opcode, struct reader data)
 {
@@ -213,12 +236,7 @@ enum fault screen_apply(struct screen *screen, enum opcode opcode, struct reader
         screen->read = 0;
     if (opcode == OPCODE_MESSAGE_LIGHT_ON || opcode == OPCODE_MESSAGE_LIGHT_OFF)
         screen->message_light = opcode == OPCODE_MESSAGE_LIGHT_ON;
-    while (fault == FAULT_NONE && data.left > 0) {
-        if (reader_u8(&data) != ESCAPE)
-            return FAULT_NO_ESCAPE;
-        uint8_t command = reader_u8(&data);
-        fault =
-            commands[command] != NULL ? commands[command](screen, &data, command) : FAULT_COMMAND;
-    }
-    return data.failed ? FAULT_ENDS_EARLY : fault;
+    while (fault == FAULT_NONE && data.left > 0)
+        fault = screen_apply_command(screen, &data);
+    return fault;
 }

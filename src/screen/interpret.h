@@ -14,4 +14,7 @@
  */
 enum fault screen_apply(struct screen *screen, enum opcode opcode, struct reader data);
 
+/* Consumes and applies one command, with its escape. */
+enum fault screen_apply_command(struct screen *screen, struct reader *data);
+
 #endif

@@ -34,7 +34,7 @@ struct screen {
     uint32_t attention_keys; /* bit n-1: Fn returns no fields */
     uint8_t error_row;       /* as the host gave it, which may lie below the screen */
     uint8_t read;            /* the command that waits for a key, or 0 */
-    uint8_t asked;           /* the last command whose effect or answer is not followed here */
+    uint8_t asked;           /* the last command that the terminal answers at once */
     bool locked;
     bool message_light;
     /* An error message covers its row until Reset, which a host cannot see: so until a key. */

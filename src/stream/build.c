@@ -55,6 +55,35 @@ void build_query(struct buffer *out)
     buffer_u8(out, 0);
 }
 
+static void build_station_field(struct buffer *out, enum command command, unsigned type,
+                                size_t body)
+{
+    enum {
+        HEADER_LENGTH = 6
+    };
+
+    buffer_u8(out, ESCAPE);
+    buffer_u8(out, command);
+    buffer_u16(out, (unsigned)(HEADER_LENGTH + body));
+    buffer_u8(out, STRUCTURED_FIELD_CLASS);
+    buffer_u8(out, type);
+    buffer_u16(out, 0); /* flags */
+}
+
+void build_set_buffering(struct buffer *out, unsigned flags)
+{
+    build_station_field(out, COMMAND_WRITE_SINGLE_STRUCTURED_FIELD, STRUCTURED_FIELD_CUSTOMIZE,
+                        BUFFERING_LENGTH);
+    buffer_u8(out, BUFFERING_LENGTH);
+    buffer_u8(out, BUFFERING_TYPE);
+    buffer_u8(out, flags);
+}
+
+void build_ask_buffering(struct buffer *out)
+{
+    build_station_field(out, COMMAND_WRITE_STRUCTURED_FIELD, STRUCTURED_FIELD_STATION_STATE, 0);
+}
+
 void build_error(struct buffer *out, struct reader cells)
 {
     build_command(out, COMMAND_WRITE_ERROR_CODE);

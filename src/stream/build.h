@@ -14,6 +14,10 @@ void build_read(struct buffer *out, enum command read);
 void build_save_screen(struct buffer *out);
 void build_query(struct buffer *out);
 
+/* The type-ahead data stream, for terminals whose answer to Query asks for it. */
+void build_set_buffering(struct buffer *out, unsigned flags);
+void build_ask_buffering(struct buffer *out);
+
 /* Shows `cells` on the message line until the user presses Reset. At most one row. */
 void build_error(struct buffer *out, struct reader cells);
 

@@ -4,10 +4,6 @@
 enum {
     FUNCTION_KEYS_IN_ROW = 12,
     AID_OFFSET = 2,
-    QUERY_CLASS_OFFSET = 5,
-    QUERY_SCREEN_OFFSET = 50,
-    QUERY_SCREEN_SIZES = 0xF0,
-    QUERY_SCREEN_WIDE = 0x30,
 };
 
 static const struct {
@@ -80,13 +76,17 @@ bool reply_read_field(struct reader *data, struct reply_field *field, struct err
     return true;
 }
 
-bool reply_read_query(struct reader data, bool *wide)
+int reply_read_buffering(struct reader data)
 {
-    int screen = reader_peek(&data, QUERY_SCREEN_OFFSET);
+    static const uint8_t kind[] = {STRUCTURED_FIELD_CLASS, STRUCTURED_FIELD_STATION_STATE};
+    static const uint8_t structure[] = {BUFFERING_LENGTH, BUFFERING_TYPE};
 
-    *wide = screen >= 0 && (screen & QUERY_SCREEN_SIZES) == QUERY_SCREEN_WIDE;
-    return reader_peek(&data, QUERY_CLASS_OFFSET) == STRUCTURED_FIELD_CLASS &&
-           reader_peek(&data, QUERY_CLASS_OFFSET + 1) == STRUCTURED_FIELD_QUERY;
+    reader_take(&data, KEY_LENGTH);
+    reader_u16(&data); /* length */
+    if (!reader_skip_prefix(&data, kind, sizeof(kind)))
+        return -1;
+    reader_u16(&data); /* flags */
+    return reader_skip_prefix(&data, structure, sizeof(structure)) ? reader_peek(&data, 0) : -1;
 }
 
 int aid_function_number(int aid)

@@ -23,6 +23,10 @@ enum reply_kind {
 
 enum reply_kind reply_classify(const struct record *record);
 
+enum {
+    KEY_LENGTH = 3 /* cursor and AID */
+};
+
 struct key {
     uint8_t aid;
     uint8_t row;
@@ -41,8 +45,8 @@ struct reply_field {
 /* Consumes the next field of an answer to Read MDT Fields. */
 bool reply_read_field(struct reader *data, struct reply_field *field, struct error *error);
 
-/* Whether a structured field is the answer to Query, and if so whether it claims 27x132. */
-bool reply_read_query(struct reader data, bool *wide);
+/* The keystroke buffering flags in an answer to Query Station State; -1 if it is none. */
+int reply_read_buffering(struct reader data);
 
 /* "ENTER", "F3", "PAGEDOWN"; NULL if `aid` is no key. */
 const char *aid_name(int aid);

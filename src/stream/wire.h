@@ -19,6 +19,8 @@ enum opcode {
     OPCODE_PUT_GET = 0x03,
     OPCODE_SAVE_SCREEN = 0x04,
     OPCODE_RESTORE_SCREEN = 0x05,
+    OPCODE_READ_IMMEDIATE = 0x06,
+    OPCODE_READ_SCREEN = 0x08,
     OPCODE_CANCEL_INVITE = 0x0A,
     OPCODE_MESSAGE_LIGHT_ON = 0x0B,
     OPCODE_MESSAGE_LIGHT_OFF = 0x0C,
@@ -68,6 +70,44 @@ enum {
     ROLL_LINES = 0x1F,
     STRUCTURED_FIELD_CLASS = 0xD9,
     STRUCTURED_FIELD_QUERY = 0x70,
+    STRUCTURED_FIELD_CUSTOMIZE = 0x71,
+    STRUCTURED_FIELD_STATION_STATE = 0x72,
+};
+
+static inline bool command_restores(int command)
+{
+    return command == COMMAND_RESTORE_SCREEN || command == COMMAND_RESTORE_PARTIAL_SCREEN;
+}
+
+static inline bool command_waits_for_key(int command)
+{
+    return command == COMMAND_READ_INPUT_FIELDS || command == COMMAND_READ_MDT_FIELDS ||
+           command == COMMAND_READ_MDT_FIELDS_ALTERNATE;
+}
+
+/* Whether a terminal answers it at once. `type` is that of a structured field. */
+static inline bool command_asks(int command, int type)
+{
+    if (command == COMMAND_WRITE_STRUCTURED_FIELD ||
+        command == COMMAND_WRITE_SINGLE_STRUCTURED_FIELD)
+        return type == STRUCTURED_FIELD_QUERY || type == STRUCTURED_FIELD_STATION_STATE;
+    return command == COMMAND_SAVE_SCREEN || command == COMMAND_SAVE_PARTIAL_SCREEN ||
+           (command >= COMMAND_READ_SCREEN && command <= COMMAND_READ_IMMEDIATE) ||
+           command == COMMAND_READ_MDT_IMMEDIATE_ALTERNATE;
+}
+
+static inline bool command_saves(int command)
+{
+    return command == COMMAND_SAVE_SCREEN || command == COMMAND_SAVE_PARTIAL_SCREEN;
+}
+
+/* The keystroke buffering structure: its length, its type, and its flags. */
+enum {
+    BUFFERING_LENGTH = 3,
+    BUFFERING_TYPE = 0x01,
+    BUFFERING_CHANGE = 0x04,
+    BUFFERING_TYPE_AHEAD = 0x02,
+    BUFFERING_ATTENTION = 0x01,
 };
 
 /* The two control characters of a write or read. */

@@ -1,0 +1,48 @@
+/* What the operations of the protocol share. Private to src/app. */
+#ifndef GATE5250_APP_CALL_H
+#define GATE5250_APP_CALL_H
+#include "app/session.h"
+
+/* One run of the request in hand. */
+struct call {
+    struct session *session;
+    struct display *display;
+    json_object *request;
+    json_object *reply;
+    struct error *error;
+};
+
+typedef enum step operation_function(const struct call *call);
+
+static inline enum step done_if(bool succeeded)
+{
+    return succeeded ? STEP_DONE : STEP_FAILED;
+}
+
+/* operations.c */
+enum step step_for(const struct call *call, enum display_result result);
+
+/* INVITE leaves a read on the terminal, which must end before anything else is sent. */
+bool cancels_invite(const struct call *call);
+
+/* In milliseconds; -1 if there is none. */
+bool get_timeout(const struct call *call, long *milliseconds);
+void start_timeout(const struct call *call, long milliseconds);
+
+/* The read is on the terminal, and no key has ended it yet. */
+enum step go_on_waiting(const struct call *call);
+
+/* files.c */
+operation_function open_file, close_file, describe_record, write_record, read_record,
+    write_and_read, read_changed, chain, update;
+
+/* messages.c */
+operation_function send_message, remove_messages, open_message_file;
+
+/* workstation.c */
+operation_function suspend, restore, qwssprst, qwsrtvoi, qsnqry5250, qwssetws, qwsqryws;
+
+/* streams.c */
+operation_function qsnputbuf, qsnputgetbuf, qsnputinpcmd;
+
+#endif

@@ -1,0 +1,179 @@
+/* The operations on display files and their records. */
+#include "app/call.h"
+
+#include "dds/level.h"
+
+#include <string.h>
+
+enum step open_file(const struct call *call)
+{
+    struct open_options options = {.defer_writes = true};
+    const char *name;
+
+    if (!json_get_string(call->request, "file", true, &name, call->error) ||
+        !json_get_flag(call->request, "rstdsp", &options.restore_display, call->error) ||
+        !json_get_flag(call->request, "dfrwrt", &options.defer_writes, call->error))
+        return STEP_FAILED;
+    enum step step = loading_step(call->session, name, false, call->error);
+    if (step != STEP_DONE)
+        return step;
+    return done_if(display_open(call->display, &call->session->progress.loading->bundle, options,
+                                call->error) != NULL);
+}
+
+enum step close_file(const struct call *call)
+{
+    struct open_file *file;
+    const char *name;
+
+    if (!json_get_string(call->request, "file", true, &name, call->error) ||
+        (file = display_file_named(call->display, name, call->error)) == NULL)
+        return STEP_FAILED;
+    if (display_file_is_active(call->display, file) && cancels_invite(call))
+        return STEP_WAITING;
+    display_close(call->display, file);
+    return STEP_DONE;
+}
+
+enum step describe_record(const struct call *call)
+{
+    const char *expected = NULL;
+    char level[LEVEL_SIZE];
+    struct target target;
+
+    if (!target_find(call->session, &target, call->error) ||
+        !json_get_string(call->request, "level", false, &expected, call->error))
+        return STEP_FAILED;
+    dds_level(target.format, level);
+    if (expected != NULL && strcmp(expected, level) != 0)
+        return done_if(fail(call->error, ERROR_LEVEL_CHECK,
+                            "The fields of %s have changed since the program was built. Make its "
+                            "header again, and rebuild it.",
+                            target.format->name));
+    json_add_string(call->reply, "level", level);
+    record_layout_to_reply(target.format, call->reply);
+    return STEP_DONE;
+}
+
+static bool get_output(const struct call *call, struct target *target,
+                       struct display_output *output)
+{
+    return target_find(call->session, target, call->error) &&
+           json_get_integer(call->request, "rrn", false, &output->rrn, call->error) &&
+           json_get_integer(call->request, "start_line", false, &output->start_line, call->error) &&
+           (output->data = record_from_request(call->session, target->format, call->error)) != NULL;
+}
+
+static enum step write_with(const struct call *call, bool read_follows)
+{
+    struct display_output output = {.read_follows = read_follows};
+    struct buffer stream = buffer_with_limit(REQUEST_LINE_MAX);
+    const char *hex = "";
+    struct target target;
+    enum step step;
+
+    if (!get_output(call, &target, &output) ||
+        !json_get_string(call->request, "data", false, &hex, call->error))
+        step = STEP_FAILED;
+    else if (!hex_read(hex, &stream) ||
+             (hex[0] != '\0' && target.format->kind != RECORD_USER_DEFINED))
+        step = done_if(
+            fail(call->error, ERROR_BAD_REQUEST, "\"data\" is for a USRDFN record, and in hex."));
+    else if (!dds_is_subfile(target.format) && cancels_invite(call))
+        step = STEP_WAITING;
+    else {
+        output.stream = buffer_reader(&stream);
+        step = step_for(call, display_write(call->display, target.file, &output, call->error));
+    }
+    if (output.filled_subfile)
+        json_add_string(call->reply, "status", "CPF5003");
+    record_data_free(output.data);
+    buffer_release(&stream);
+    return step;
+}
+
+enum step write_record(const struct call *call)
+{
+    return write_with(call, false);
+}
+
+enum step read_record(const struct call *call)
+{
+    struct progress *progress = &call->session->progress;
+    bool has_indicators = json_object_object_get(call->request, "indicators") != NULL;
+    struct indicators indicators;
+    struct display_input input;
+    struct target target;
+    long timeout;
+
+    if (progress->awaits_key)
+        return go_on_waiting(call);
+    if (!target_find(call->session, &target, call->error) || !get_timeout(call, &timeout) ||
+        !indicators_from_request(call->request, &indicators, call->error))
+        return STEP_FAILED;
+    if (!display_file_is_active(call->display, target.file) && cancels_invite(call))
+        return STEP_WAITING;
+
+    enum display_result result =
+        display_read(call->display, target.file, target.format, has_indicators ? &indicators : NULL,
+                     &input, call->error);
+    if (result == DISPLAY_DONE)
+        record_to_reply(&input, call->reply);
+    progress->awaits_key = result == DISPLAY_WAITING;
+    if (progress->awaits_key)
+        start_timeout(call, timeout);
+    return step_for(call, result);
+}
+
+enum step write_and_read(const struct call *call)
+{
+    struct progress *progress = &call->session->progress;
+    long timeout;
+
+    if (!progress->written) {
+        enum step step = get_timeout(call, &timeout) ? write_with(call, true) : STEP_FAILED;
+
+        if (step != STEP_DONE)
+            return step;
+        progress->written = true;
+    }
+    return read_record(call);
+}
+
+enum step read_changed(const struct call *call)
+{
+    struct display_input input;
+    struct target target;
+
+    if (!target_find(call->session, &target, call->error) ||
+        !display_read_changed(target.file, target.format, &input, call->error))
+        return STEP_FAILED;
+    record_to_reply(&input, call->reply);
+    return STEP_DONE;
+}
+
+enum step chain(const struct call *call)
+{
+    struct display_input input;
+    struct target target;
+    int rrn;
+
+    if (!target_find(call->session, &target, call->error) ||
+        !json_get_integer(call->request, "rrn", true, &rrn, call->error) ||
+        !display_chain(target.file, target.format, rrn, &input, call->error))
+        return STEP_FAILED;
+    record_to_reply(&input, call->reply);
+    return STEP_DONE;
+}
+
+enum step update(const struct call *call)
+{
+    struct display_output output = {0};
+    struct target target;
+    bool updated = get_output(call, &target, &output) &&
+                   display_update(call->display, target.file, &output, call->error);
+
+    record_data_free(output.data);
+    json_add_integer(call->reply, "rrn", output.rrn);
+    return done_if(updated);
+}

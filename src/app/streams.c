@@ -1,0 +1,175 @@
+/* The operations for raw data streams, on which the Dynamic Screen Manager's calls are built. */
+#include "app/call.h"
+
+#include "screen/input.h"
+#include "screen/survey.h"
+
+/* Some clients act on these opcodes without reading the record, so the command travels alone. */
+static const uint8_t own_opcodes[UINT8_MAX + 1] = {
+    [COMMAND_SAVE_SCREEN] = OPCODE_SAVE_SCREEN,
+    [COMMAND_RESTORE_SCREEN] = OPCODE_RESTORE_SCREEN,
+    [COMMAND_RESTORE_PARTIAL_SCREEN] = OPCODE_RESTORE_SCREEN,
+    [COMMAND_READ_IMMEDIATE] = OPCODE_READ_IMMEDIATE,
+    [COMMAND_READ_SCREEN] = OPCODE_READ_SCREEN,
+    [COMMAND_READ_SCREEN_EXTENDED] = OPCODE_READ_SCREEN,
+    [COMMAND_PRINT_SCREEN] = OPCODE_READ_SCREEN,
+};
+
+/* Clients answer only Read MDT Fields alike, so the others' results are built from that. */
+static bool needs_stand_in(const struct job *job, int command)
+{
+    return command == COMMAND_READ_INPUT_FIELDS ||
+           (command == COMMAND_READ_MDT_FIELDS_ALTERNATE &&
+            !query_claims(&job->query, CAN_read_mdt_alternate));
+}
+
+static void transmit(struct session *session, struct buffer *stream, const struct survey *survey)
+{
+    struct job *job = session->job;
+    int command = larger(reader_peek(&survey->last, 1), 0);
+    enum opcode opcode = survey->ending == ENDS_IN_OUTPUT ? OPCODE_OUTPUT_ONLY : OPCODE_PUT_GET;
+    struct reader record = buffer_reader(stream);
+
+    if (own_opcodes[command] != 0) {
+        if (survey->before.left > 0)
+            job_send(job, OPCODE_OUTPUT_ONLY, survey->before);
+        opcode = own_opcodes[command];
+        record = survey->last;
+    }
+    if (needs_stand_in(job, command))
+        stream->data[survey->before.left + 1] = COMMAND_READ_MDT_FIELDS;
+    session->progress.raw_command = (uint8_t)command;
+    session->progress.awaits_key = survey->ending == ENDS_IN_READ;
+    if (survey->ending == ENDS_IN_QUESTION)
+        job_ask(job, opcode, record);
+    else
+        job_send(job, opcode, record);
+}
+
+static bool check_ending(const struct survey *survey, bool wants_input, struct error *error)
+{
+    bool has_input = survey->ending == ENDS_IN_READ || survey->ending == ENDS_IN_QUESTION;
+
+    if (has_input && !wants_input)
+        return fail(error, ERROR_HAS_INPUT,
+                    "The stream has an input command, whose answer would be lost.");
+    return has_input == wants_input ||
+           fail(error, ERROR_NOT_POSITIVE, "The stream has no input command.");
+}
+
+/* A refusal of output comes after its call has returned, so as on IBM i the next call has it. */
+static bool check_earlier_refusal(struct session *session, bool wants_input, struct error *error)
+{
+    uint32_t code = session->unreported_refusal;
+
+    session->unreported_refusal = 0;
+    if (code == 0)
+        return true;
+    error_set(error, wants_input ? ERROR_DATA_STREAM : ERROR_SCREEN_IO,
+              "The terminal refused the stream before this one with code %08X.", code);
+    error->negative_response = code;
+    return false;
+}
+
+static enum step put(const struct call *call, struct buffer *stream, bool wants_input)
+{
+    struct survey survey;
+    long timeout;
+
+    if (!get_timeout(call, &timeout) ||
+        display_prepare_stream(call->display, buffer_reader(stream), &survey, call->error) !=
+            DISPLAY_DONE ||
+        !check_ending(&survey, wants_input, call->error) ||
+        !check_earlier_refusal(call->session, wants_input, call->error))
+        return STEP_FAILED;
+    if (cancels_invite(call))
+        return STEP_WAITING;
+    enum step step = step_for(call, display_yield_to_stream(call->display));
+    if (step != STEP_DONE)
+        return step;
+    call->session->progress.written = true;
+    call->session->wrote_stream = true;
+    transmit(call->session, stream, &survey);
+    if (survey.ending == ENDS_IN_READ)
+        start_timeout(call, timeout);
+    return wants_input ? STEP_WAITING : STEP_DONE;
+}
+
+static enum step get(const struct call *call)
+{
+    struct progress *progress = &call->session->progress;
+
+    if (progress->awaits_key || progress->refused)
+        return go_on_waiting(call);
+    if (!progress->answered)
+        return done_if(fail(call->error, ERROR_SCREEN_IO,
+                            "The terminal did not answer command %02X.", progress->raw_command));
+    json_add_hex(call->reply, "data", buffer_reader(&progress->answer));
+    return STEP_DONE;
+}
+
+static bool append_member(const struct call *call, const char *name, bool required,
+                          struct buffer *stream)
+{
+    const char *hex = "";
+
+    return json_get_string(call->request, name, required, &hex, call->error) &&
+           (hex_read(hex, stream) ||
+            fail(call->error, ERROR_BAD_REQUEST, "\"%s\" must be in hex.", name));
+}
+
+static enum step put_data(const struct call *call, bool wants_input)
+{
+    struct buffer stream = buffer_with_limit(REQUEST_LINE_MAX);
+    enum step step =
+        append_member(call, "data", true, &stream) ? put(call, &stream, wants_input) : STEP_FAILED;
+
+    buffer_release(&stream);
+    return step;
+}
+
+enum step qsnputbuf(const struct call *call)
+{
+    return put_data(call, false);
+}
+
+enum step qsnputgetbuf(const struct call *call)
+{
+    return call->session->progress.written ? get(call) : put_data(call, true);
+}
+
+enum step qsnputinpcmd(const struct call *call)
+{
+    struct buffer stream = buffer_with_limit(REQUEST_LINE_MAX);
+
+    if (call->session->progress.written)
+        return get(call);
+    bool valid = append_member(call, "buffer", false, &stream);
+    buffer_u8(&stream, ESCAPE);
+    valid = valid && append_member(call, "command", true, &stream) &&
+            append_member(call, "data", false, &stream);
+    enum step step = valid ? put(call, &stream, true) : STEP_FAILED;
+    buffer_release(&stream);
+    return step;
+}
+
+void streams_take_key(struct session *session, struct reader reply)
+{
+    struct progress *progress = &session->progress;
+
+    progress->awaits_key = false;
+    progress->answered = true;
+    progress->answer = buffer_with_limit(RECORD_DATA_MAX);
+    screen_build_reply(&session->job->screen, progress->raw_command, reply, &progress->answer);
+}
+
+void streams_take_answer(struct session *session, const struct exchange *exchange)
+{
+    struct progress *progress = &session->progress;
+
+    progress->refused = exchange->refusal != 0;
+    progress->refusal = exchange->refusal;
+    progress->answered = exchange->answered;
+    progress->answer = buffer_with_limit(RECORD_DATA_MAX);
+    buffer_append(&progress->answer, exchange->answer.next, exchange->answer.left);
+}

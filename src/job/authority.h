@@ -1,0 +1,49 @@
+/*
+ * IBM's three questions: may this user profile see a job, its device, and its file? They are
+ * asked of callers on the management port, and of an application about other jobs.
+ */
+#ifndef GATE5250_JOB_AUTHORITY_H
+#define GATE5250_JOB_AUTHORITY_H
+#include "job/job.h"
+
+#include <sys/types.h>
+
+enum {
+    ALLOW_SCREENS = 1,
+    ALLOW_CONTROL = 2,
+    AUTHORITY_JOB_CONTROL = 1
+};
+
+/* An [operator] section. */
+struct caller {
+    const char *name; /* the user profile, in capitals */
+    const char *token_sha256;
+    const char *unix_user;
+    uid_t uid;
+    unsigned special_authority;
+    struct words devices;
+    struct words files;
+    unsigned allow;
+    const struct job *job; /* the caller's own, if it is an application */
+    struct caller *next;
+};
+
+extern const struct caller authority_of_root;
+
+/* That of the [operator] section named as the job's user; without one, over that user's jobs. */
+struct caller authority_of_job(const struct job *job);
+
+bool authority_covers_job(const struct caller *caller, const struct job *job);
+bool authority_covers_device(const struct caller *caller, const char *device);
+bool authority_covers_file(const struct caller *caller, const char *library, const char *file);
+bool authority_covers_all_files(const struct caller *caller);
+
+/* The job that `parameters` name and what it shows, if the caller has authority to all three. */
+struct job *authority_find_job(const struct caller *caller, json_object *parameters,
+                               struct formats *formats, struct error *error);
+
+/* The job at the device that `parameters` name, which is *REQUESTER if they name none. */
+struct job *authority_find_device(const struct caller *caller, json_object *parameters,
+                                  struct error *error);
+
+#endif

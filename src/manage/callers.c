@@ -1,0 +1,61 @@
+/* Who is calling: by bearer token, or by Unix user on the socket. */
+#include "manage/request.h"
+
+#include "base/token.h"
+
+#include <openssl/crypto.h>
+#include <string.h>
+#include <strings.h>
+
+static const struct caller *by_token(const char *header, const struct caller *operators,
+                                     struct error *error)
+{
+    static const char scheme[] = "Bearer ";
+    char digest[TOKEN_TEXT_SIZE];
+
+    if (header != NULL && strncasecmp(header, scheme, strlen(scheme)) == 0 &&
+        token_digest(header + strlen(scheme), digest)) {
+        for (const struct caller *each = operators; each != NULL; each = each->next) {
+            if (each->token_sha256 != NULL &&
+                CRYPTO_memcmp(each->token_sha256, digest, sizeof(digest)) == 0)
+                return each;
+        }
+    }
+    error_set(error, ERROR_NOT_AUTHENTICATED,
+              header == NULL ? "Send a token, as \"Authorization: Bearer TOKEN\"."
+                             : "That token belongs to no operator.");
+    return NULL;
+}
+
+static const struct caller *by_credentials(int socket, const struct caller *operators,
+                                           struct error *error)
+{
+    struct ucred peer;
+    socklen_t length = sizeof(peer);
+
+    if (getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &length) != 0) {
+        error_set(error, ERROR_NOT_AUTHENTICATED, "The caller's Unix user cannot be learnt.");
+        return NULL;
+    }
+    if (peer.uid == 0)
+        return &authority_of_root;
+    for (const struct caller *each = operators; each != NULL; each = each->next) {
+        if (each->unix_user != NULL && each->uid == peer.uid)
+            return each;
+    }
+    error_set(error, ERROR_NOT_AUTHENTICATED,
+              "No [operator] section has Unix user %u as its unix_user.", peer.uid);
+    return NULL;
+}
+
+const struct caller *callers_identify(struct evhttp_request *http,
+                                      const struct management *settings, int unix_socket,
+                                      struct error *error)
+{
+    const char *header =
+        evhttp_find_header(evhttp_request_get_input_headers(http), "Authorization");
+
+    if (header == NULL && unix_socket >= 0)
+        return by_credentials(unix_socket, settings->gateway->operators, error);
+    return by_token(header, settings->gateway->operators, error);
+}
