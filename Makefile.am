@@ -19,6 +19,7 @@ libbase_la_SOURCES = \
 	src/base/decimal.h \
 	src/base/error.c \
 	src/base/error.h \
+	src/base/hash.h \
 	src/base/json.c \
 	src/base/json.h \
 	src/base/log.c \
@@ -34,6 +35,8 @@ noinst_LIBRARIES = libscreens.a
 libscreens_a_SOURCES = \
 	src/stream/build.c \
 	src/stream/build.h \
+	src/stream/query.c \
+	src/stream/query.h \
 	src/stream/record.c \
 	src/stream/record.h \
 	src/stream/reply.c \
@@ -53,6 +56,8 @@ libscreens_a_SOURCES = \
 	src/screen/render.h \
 	src/screen/screen.c \
 	src/screen/screen.h \
+	src/screen/survey.c \
+	src/screen/survey.h \
 	src/dds/catalog.c \
 	src/dds/catalog.h \
 	src/dds/choices.c \
@@ -69,6 +74,8 @@ libscreens_a_SOURCES = \
 	src/dds/keywords.c \
 	src/dds/keywords.h \
 	src/dds/layout.c \
+	src/dds/level.c \
+	src/dds/level.h \
 	src/dds/library.c \
 	src/dds/library.h \
 	src/dds/messages.c \
@@ -148,6 +155,11 @@ gate5250d_SOURCES = $(TOKEN_SOURCES) \
 	src/net/tls.c \
 	src/net/tls.h \
 	src/job/admit.c \
+	src/job/answers.c \
+	src/job/answers.h \
+	src/job/authority.c \
+	src/job/authority.h \
+	src/job/buffering.c \
 	src/job/dialogue.c \
 	src/job/interrupt.c \
 	src/job/job.c \
@@ -156,10 +168,14 @@ gate5250d_SOURCES = $(TOKEN_SOURCES) \
 	src/job/panel.c \
 	src/job/print.c \
 	src/job/private.h \
+	src/job/saves.c \
 	src/job/table.c \
 	src/job/table.h \
 	src/app/app.h \
+	src/app/call.h \
+	src/app/files.c \
 	src/app/loading.c \
+	src/app/messages.c \
 	src/app/operations.c \
 	src/app/process.c \
 	src/app/process.h \
@@ -167,7 +183,9 @@ gate5250d_SOURCES = $(TOKEN_SOURCES) \
 	src/app/requests.c \
 	src/app/session.c \
 	src/app/session.h \
-	src/manage/authority.c \
+	src/app/streams.c \
+	src/app/workstation.c \
+	src/manage/callers.c \
 	src/manage/control_routes.c \
 	src/manage/manage.h \
 	src/manage/query_routes.c \
@@ -188,6 +206,7 @@ gate5250_SOURCES = $(TOKEN_SOURCES) src/net/address.c \
 	src/cli/client.c \
 	src/cli/dds_check.c \
 	src/cli/dds_commands.h \
+	src/cli/dds_header.c \
 	src/cli/dds_preview.c \
 	src/cli/job_commands.c \
 	src/cli/main.c \
@@ -201,12 +220,29 @@ gate5250_LDADD = libscreens.a libbase.la $(COMMAND_LIBS)
 
 lib_LTLIBRARIES = libgate5250.la
 libgate5250_la_SOURCES = \
+	src/lib/api.c \
+	src/lib/api.h \
+	src/lib/buffers.c \
+	src/lib/dsm.c \
+	src/lib/dsm.h \
+	src/lib/dsm_buffers.c \
+	src/lib/fixed.c \
+	src/lib/fixed.h \
 	src/lib/job.c \
 	src/lib/private.h \
-	src/lib/record.c
+	src/lib/qws.c \
+	src/lib/record.c \
+	src/lib/remote.c
 libgate5250_la_LIBADD = libbase.la
-libgate5250_la_LDFLAGS = $(AM_LDFLAGS) -version-info 0:0:0 -export-symbols-regex '^gate5250_'
-pkginclude_HEADERS = include/gate5250/gate5250.h
+libgate5250_la_LDFLAGS = $(AM_LDFLAGS) -version-info 0:0:0 \
+	-export-symbols-regex '^(gate5250_|QWS|Qsn)'
+pkginclude_HEADERS = \
+	include/gate5250/buffers.h \
+	include/gate5250/feedback.cpy \
+	include/gate5250/gate5250.h \
+	include/gate5250/qsnapi.h \
+	include/gate5250/qusec.h \
+	include/gate5250/qws.h
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = gate5250.pc
@@ -244,6 +280,7 @@ uninstall-local:
 		rm "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf"
 
 CLEANFILES = systemd/gate5250.service
-EXTRA_DIST = bootstrap docs examples/demo.sh examples/orders/DEMO systemd/gate5250.service.in
+EXTRA_DIST = bootstrap docs examples/demo.sh examples/orders/DEMO examples/cobol examples/dsm \
+	examples/python systemd/gate5250.service.in
 
 include tests/tests.am

@@ -22,6 +22,11 @@ extern "C" {
 struct gate5250_job;
 struct gate5250_record;
 
+/*
+ * IBM's APIs and the calls on record buffers use the job that their thread last took up here,
+ * or else take up the one on descriptor 3 themselves.
+ */
+
 /* On descriptor 3, where the daemon or a systemd socket unit puts the job. NULL with errno set. */
 struct gate5250_job *gate5250_start(void);
 

@@ -35,6 +35,8 @@ enum option_id {
     OPTION_NARROW,
     OPTION_COLOR,
     OPTION_REQUESTS,
+    OPTION_C,
+    OPTION_COBOL,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT,
@@ -55,7 +57,7 @@ typedef enum exit_code command_function(const struct invocation *invocation);
 
 command_function command_jobs, command_qwsrtvoi, command_screen, command_suspend, command_restore,
     command_message, command_end, command_health, command_token_new, command_dds_check,
-    command_dds_preview;
+    command_dds_preview, command_dds_header, command_qsnqry5250, command_qwsqryws, command_qwssetws;
 
 /* Prints "gate5250: ..." to standard error, and passes `code` on. */
 enum exit_code complain(enum exit_code code, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -154,6 +154,78 @@ enum exit_code command_qwsrtvoi(const struct invocation *invocation)
                          show_formats);
 }
 
+static void show_query(json_object *answer)
+{
+    static const struct column columns[] = {{"FIELD", "name"}, {"VALUE", "value"}, {0}};
+    json_object *capabilities = json_object_object_get(answer, "capabilities");
+    json_object *rows = json_object_new_array();
+
+    json_object_object_foreach(answer, name, value) {
+        if (value == capabilities || strcmp(name, "data") == 0)
+            continue;
+        json_object *row = json_append(rows, json_object_new_object());
+        json_add_string(row, "name", name);
+        json_add(row, "value", json_object_get(value));
+    }
+    if (json_object_is_type(capabilities, json_type_object)) {
+        json_object_object_foreach(capabilities, capability, claimed) {
+            json_object *row = json_object_get_boolean(claimed)
+                                   ? json_append(rows, json_object_new_object())
+                                   : NULL;
+
+            json_add_string(row, "name", "capability");
+            json_add_string(row, "value", capability);
+        }
+    }
+    print_table(columns, rows);
+    json_object_put(rows);
+}
+
+enum exit_code command_qsnqry5250(const struct invocation *invocation)
+{
+    struct query query = {"/v1/qsnqry5250", json_object_new_object(), false,
+                          invocation->options[OPTION_BINARY] != NULL};
+
+    add_option(query.parameters, "length", invocation->options[OPTION_LENGTH]);
+    return ask_about_job(invocation, query, show_query);
+}
+
+static void show_buffering(json_object *answer)
+{
+    print_line(json_string_member(answer, "keyboard_buffering"));
+}
+
+/* No device's name starts with a digit, so such an argument is a job's. */
+static enum exit_code ask_about_device(const struct invocation *invocation, struct query query)
+{
+    const char *given = invocation->arguments.items[0];
+    json_object *job = NULL;
+    enum exit_code code =
+        given[0] >= '0' && given[0] <= '9' ? look_up_job(invocation, &job) : EXIT_OK;
+
+    json_add_string(query.parameters, "device",
+                    job != NULL ? json_string_member(job, "device") : given);
+    json_object_put(job);
+    if (code == EXIT_OK)
+        return ask_and_show(invocation, query, query.posts ? NULL : show_buffering);
+    json_object_put(query.parameters);
+    return code;
+}
+
+enum exit_code command_qwsqryws(const struct invocation *invocation)
+{
+    return ask_about_device(invocation,
+                            (struct query){"/v1/qwsqryws", json_object_new_object(), false, false});
+}
+
+enum exit_code command_qwssetws(const struct invocation *invocation)
+{
+    struct query query = {"/v1/qwssetws", json_object_new_object(), true, false};
+
+    json_add_string(query.parameters, "keyboard_buffering", invocation->arguments.items[1]);
+    return ask_about_device(invocation, query);
+}
+
 static void show_screen(json_object *answer)
 {
     json_object *lines = json_object_object_get(answer, "lines");

@@ -41,6 +41,8 @@ static const struct {
     [OPTION_NARROW] = {"narrow", NULL, "for a terminal that cannot show 27x132"},
     [OPTION_COLOR] = {"color", "WHEN", "always, never, or auto (the default)"},
     [OPTION_REQUESTS] = {"requests", NULL, "print the protocol's requests in place of the screen"},
+    [OPTION_C] = {"c", NULL, "write structures for C"},
+    [OPTION_COBOL] = {"cobol", NULL, "write a copybook for COBOL"},
     [OPTION_HELP] = {"help", NULL, "show this text"},
     [OPTION_VERSION] = {"version", NULL, "show the version"},
 };
@@ -59,6 +61,12 @@ static const struct command {
      "list the jobs and what each shows", "jobs --file ORDERS"},
     {"qwsrtvoi", "JOB", 1, 1, "format length binary " PORT_OPTIONS, command_qwsrtvoi,
      "name a job's display file and active record formats", "qwsrtvoi QPADEV0001"},
+    {"qsnqry5250", "JOB", 1, 1, "length binary " PORT_OPTIONS, command_qsnqry5250,
+     "show what a job's terminal says of itself", "qsnqry5250 17"},
+    {"qwsqryws", "DEVICE", 1, 1, PORT_OPTIONS, command_qwsqryws,
+     "print a device's keyboard buffering", "qwsqryws SCANNER07"},
+    {"qwssetws", "DEVICE 0|1|2", 2, 2, PORT_OPTIONS, command_qwssetws,
+     "set it: off, on, or on but for Attn", "qwssetws SCANNER07 2"},
     {"screen", "JOB", 1, 1, PORT_OPTIONS, command_screen, "show a job's screen", "screen 17"},
     {"suspend", "JOB", 1, 1, "no-image " PORT_OPTIONS, command_suspend,
      "lock a job's terminal, and print the handle (QWSSPRST)", "suspend 000017/QUSER/QPADEV0001"},
@@ -75,6 +83,8 @@ static const struct command {
     {"dds preview", "FILE [RECORD...]", 1, SIZE_MAX,
      "include ccsid indicators narrow color requests", command_dds_preview,
      "draw records with sample data", "dds preview ORDERS.dspf KEYS LISTCTL --indicators 31,32"},
+    {"dds header", "FILE", 1, 1, "c cobol include ccsid", command_dds_header,
+     "write the records' buffers for a program", "dds header --cobol ORDERS.dspf >ORDERS.cpy"},
 };
 
 enum exit_code complain(enum exit_code code, const char *format, ...)

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -13,8 +14,16 @@
 
 enum {
     JOB_DESCRIPTOR = 3,
-    PROTOCOL_VERSION = 1
+    PROTOCOL_VERSION = 1,
+    GREETING_MILLISECONDS = 200,
+    EXPECTED_GREETING_MILLISECONDS = 30000,
 };
+
+static _Thread_local struct gate5250_job *current;
+
+/* The job on descriptor 3, which can be taken up only once. */
+static struct gate5250_job *inherited;
+static bool looked_for_inherited;
 
 static json_object *receive(const struct gate5250_job *job)
 {
@@ -33,10 +42,10 @@ static json_object *receive(const struct gate5250_job *job)
 }
 
 /* Not write(2), whose SIGPIPE would kill a program whose terminal has gone. */
-static bool transmit(const struct gate5250_job *job, const char *text)
+bool library_transmit(int descriptor, const char *text)
 {
     for (size_t left = strlen(text); left > 0;) {
-        ssize_t sent = send(fileno(job->replies), text + strlen(text) - left, left, MSG_NOSIGNAL);
+        ssize_t sent = send(descriptor, text + strlen(text) - left, left, MSG_NOSIGNAL);
 
         if (sent < 0 && errno != EINTR)
             return false;
@@ -53,21 +62,29 @@ json_object *library_request(const char *operation)
     return request;
 }
 
+void failure_from_reply(struct failure *failure, json_object *reply)
+{
+    json_object *error = json_object_object_get(reply, "error");
+
+    text_copy(failure->id, sizeof(failure->id),
+              error != NULL ? json_string_member(error, "id") : GATE5250_JOB_ENDED);
+    text_copy(failure->text, sizeof(failure->text),
+              error != NULL ? json_string_member(error, "text") : "The job has ended.");
+    failure->negative_response = (uint32_t)json_integer_member(error, "negative_response");
+}
+
 bool library_call(struct gate5250_job *job, json_object *request, json_object **reply)
 {
     struct buffer line = buffer_with_limit(SIZE_MAX / 4);
 
     buffer_printf(&line, "%s\n", json_line(request));
-    json_object *answer = !line.failed && transmit(job, buffer_string(&line)) ? receive(job) : NULL;
-    json_object *error = json_object_object_get(answer, "error");
+    json_object *answer =
+        !line.failed && library_transmit(fileno(job->replies), buffer_string(&line)) ? receive(job)
+                                                                                     : NULL;
     bool succeeded = json_object_get_boolean(json_object_object_get(answer, "ok"));
 
-    if (!succeeded) {
-        text_copy(job->error_id, sizeof(job->error_id),
-                  error != NULL ? json_string_member(error, "id") : GATE5250_JOB_ENDED);
-        text_copy(job->error_text, sizeof(job->error_text),
-                  error != NULL ? json_string_member(error, "text") : "The job has ended.");
-    }
+    if (!succeeded)
+        failure_from_reply(&job->failure, answer);
     if (reply != NULL)
         *reply = succeeded ? json_object_get(answer) : NULL;
     buffer_release(&line);
@@ -88,6 +105,11 @@ static void release(struct gate5250_job *job)
     fclose(job->replies);
     json_object_put(job->greeting);
     json_object_put(job->open_files);
+    json_object_put(job->layouts);
+    if (current == job)
+        current = NULL;
+    if (inherited == job)
+        inherited = NULL;
     free(job);
 }
 
@@ -107,10 +129,13 @@ struct gate5250_job *gate5250_attach(int descriptor)
     /* A child that held the socket would keep the job alive. */
     fcntl(descriptor, F_SETFD, FD_CLOEXEC);
     job->open_files = json_object_new_object();
+    job->layouts = json_object_new_object();
     job->greeting = receive(job);
     if (job->open_files != NULL &&
-        json_integer_member(job->greeting, "protocol") == PROTOCOL_VERSION)
+        json_integer_member(job->greeting, "protocol") == PROTOCOL_VERSION) {
+        current = job;
         return job;
+    }
     release(job);
     errno = EPROTO;
     return NULL;
@@ -118,7 +143,35 @@ struct gate5250_job *gate5250_attach(int descriptor)
 
 struct gate5250_job *gate5250_start(void)
 {
-    return gate5250_attach(JOB_DESCRIPTOR);
+    looked_for_inherited = true;
+    if (inherited == NULL)
+        inherited = gate5250_attach(JOB_DESCRIPTOR);
+    return inherited;
+}
+
+/* In a program that is no job, descriptor 3 may be anything, and must be left as it is. */
+static bool has_greeting_waiting(void)
+{
+    static const char start[] = "{\"protocol\":";
+    bool expected = getenv("GATE5250_JOB") != NULL || getenv("LISTEN_FDS") != NULL;
+    struct pollfd readable = {JOB_DESCRIPTOR, POLLIN, 0};
+    char seen[sizeof(start)] = "";
+    int type;
+
+    if (getsockopt(JOB_DESCRIPTOR, SOL_SOCKET, SO_TYPE, &type, &(socklen_t){sizeof(type)}) != 0)
+        return false;
+    TEMP_FAILURE_RETRY(
+        poll(&readable, 1, expected ? EXPECTED_GREETING_MILLISECONDS : GREETING_MILLISECONDS));
+    return recv(JOB_DESCRIPTOR, seen, strlen(start), MSG_PEEK | MSG_DONTWAIT) > 0 &&
+           strcmp(seen, start) == 0;
+}
+
+struct gate5250_job *library_current_job(void)
+{
+    if (current == NULL && !looked_for_inherited && has_greeting_waiting())
+        gate5250_start();
+    looked_for_inherited = looked_for_inherited || current == NULL;
+    return current != NULL ? current : inherited;
 }
 
 static bool send_close(struct gate5250_job *job, const char *file)
@@ -148,12 +201,12 @@ const char *gate5250_job_value(const struct gate5250_job *job, const char *name)
 
 const char *gate5250_error_id(const struct gate5250_job *job)
 {
-    return job->error_id;
+    return job->failure.id;
 }
 
 const char *gate5250_error_text(const struct gate5250_job *job)
 {
-    return job->error_text;
+    return job->failure.text;
 }
 
 bool gate5250_open(struct gate5250_job *job, const char *file, unsigned options)
@@ -174,6 +227,8 @@ bool gate5250_close(struct gate5250_job *job, const char *file)
     if (!send_close(job, file))
         return false;
     json_object_object_del(job->open_files, file);
+    json_object_put(job->layouts);
+    job->layouts = json_object_new_object();
     return true;
 }
 

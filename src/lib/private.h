@@ -9,12 +9,21 @@
 #include <stdio.h>
 #include <sys/queue.h>
 
+/* An error as the daemon reported it. */
+struct failure {
+    char id[sizeof("CPF0000")];
+    char text[ERROR_TEXT_SIZE];
+    uint32_t negative_response;
+};
+
+void failure_from_reply(struct failure *failure, json_object *reply);
+
 struct gate5250_job {
     FILE *replies; /* owns the descriptor */
     json_object *greeting;
     json_object *open_files; /* by name as given */
-    char error_id[sizeof("CPF0000")];
-    char error_text[ERROR_TEXT_SIZE];
+    json_object *layouts;    /* of record buffers, by format */
+    struct failure failure;
     LIST_HEAD(, gate5250_record) records;
 };
 
@@ -28,6 +37,10 @@ struct gate5250_record {
     LIST_ENTRY(gate5250_record) link;
 };
 
+/* The job that this thread last took up, or else the one on descriptor 3. NULL if there is none. */
+struct gate5250_job *library_current_job(void);
+
+bool library_transmit(int descriptor, const char *text);
 json_object *library_request(const char *operation);
 
 /* Takes over the request. `reply` may be NULL; else the caller puts it. */

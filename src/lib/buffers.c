@@ -1,0 +1,191 @@
+/* Record I/O on fixed buffers: see <gate5250/buffers.h>. */
+#include "lib/fixed.h"
+
+#include "dds/level.h"
+
+#include <gate5250/buffers.h>
+
+#include <string.h>
+
+enum {
+    FORMAT_LENGTH = 2 * NAME_LENGTH + LEVEL_LENGTH
+};
+
+enum {
+    SENDS_VALUES = 1,
+    SENDS_RRN = 2,
+    READS = 4,
+    WAITS = 8
+};
+
+/* A format's names are Latin-1, so that each character is one byte. */
+static void add_name(json_object *request, const char *member, const char *padded)
+{
+    struct buffer name = buffer_with_limit((size_t)2 * NAME_LENGTH);
+
+    for (size_t i = 0; i < NAME_LENGTH && padded[i] != ' '; i++)
+        utf8_write(&name, (uint8_t)padded[i]);
+    json_add_string(request, member, buffer_string(&name));
+    buffer_release(&name);
+}
+
+static json_object *request_for(const char *operation, const char *format, bool names_record)
+{
+    json_object *request = library_request(operation);
+
+    add_name(request, "file", format);
+    if (names_record)
+        add_name(request, "record", format + NAME_LENGTH);
+    return request;
+}
+
+static bool begin(struct api *api, const char *name, const char *format)
+{
+    api_begin(api, name, NULL, ERROR_SYSTEM);
+    if (format == NULL || strnlen(format, FORMAT_LENGTH) < FORMAT_LENGTH)
+        return api_fail(api, ERROR_PARAMETER_VALUE,
+                        "The format is not one that \"gate5250 dds header\" wrote.");
+    return library_current_job() != NULL ||
+           api_fail(api, ERROR_NOT_INTERACTIVE, "This program is no job of gate5250d.");
+}
+
+static int finish(struct api *api, struct gate5250_feedback *feedback)
+{
+    if (feedback == NULL)
+        return api_end(api, 0);
+    api_pad(feedback->message_id, sizeof(feedback->message_id), api->failed ? api->failure.id : "");
+    api_pad(feedback->message_text, sizeof(feedback->message_text),
+            api->failed ? api->failure.text : "");
+    return api->failed ? API_FAILURE : 0;
+}
+
+/* The level is checked at a record's first use after its file was opened. The job owns the layout.
+ */
+static json_object *layout_of(struct api *api, const char *format)
+{
+    json_object *layouts = library_current_job()->layouts;
+    char key[FORMAT_LENGTH + 1];
+
+    snprintf(key, sizeof(key), "%.*s", FORMAT_LENGTH, format);
+    if (json_object_object_get(layouts, key) != NULL)
+        return json_object_object_get(layouts, key);
+    json_object *request = request_for("describe", format, true);
+    json_add_string(request, "level", key + FORMAT_LENGTH - LEVEL_LENGTH);
+    json_object *layout = api_call(api, request, NULL);
+    if (layout != NULL && json_add(layouts, key, layout) != NULL)
+        return layout;
+    api_fail(api, ERROR_SYSTEM, "Out of memory.");
+    return NULL;
+}
+
+static bool open_or_close(struct api *api, const char *format, bool opens)
+{
+    struct gate5250_job *job = library_current_job();
+    char file[NAME_SIZE];
+
+    api_text(format, NAME_LENGTH, file);
+    if (opens ? gate5250_open(job, file, 0) : gate5250_close(job, file))
+        return true;
+    api->failure = job->failure;
+    api->failed = true;
+    return false;
+}
+
+int gate5250_buffer_open(const char *format, struct gate5250_feedback *feedback)
+{
+    struct api api;
+
+    if (begin(&api, "open", format) && open_or_close(&api, format, true) &&
+        layout_of(&api, format) == NULL)
+        open_or_close(&(struct api){0}, format, false);
+    return finish(&api, feedback);
+}
+
+int gate5250_buffer_close(const char *format, struct gate5250_feedback *feedback)
+{
+    struct api api;
+
+    if (begin(&api, "close", format))
+        open_or_close(&api, format, false);
+    return finish(&api, feedback);
+}
+
+static void add_controls(json_object *request, unsigned how, const char *indicators,
+                         const struct gate5250_feedback *feedback)
+{
+    json_object *list = json_add(request, "indicators", json_object_new_array());
+
+    for (int i = 0; indicators != NULL && i < GATE5250_INDICATORS; i++) {
+        if (indicators[i] == '1')
+            json_append(list, json_object_new_int(i + 1));
+    }
+    if (feedback != NULL && (how & SENDS_RRN))
+        json_add_integer(request, "rrn", feedback->rrn);
+    if (feedback != NULL && (how & WAITS) && feedback->timeout > 0)
+        json_add_integer(request, "timeout", feedback->timeout);
+}
+
+static void take_controls(json_object *reply, unsigned how, char *indicators,
+                          struct gate5250_feedback *feedback)
+{
+    json_object *list = json_object_object_get(reply, "indicators");
+    json_object *cursor = json_object_object_get(reply, "cursor");
+
+    if (indicators != NULL)
+        memset(indicators, '0', GATE5250_INDICATORS);
+    for (size_t i = 0; indicators != NULL && i < json_array_length(list); i++) {
+        int number = json_object_get_int(json_object_array_get_idx(list, i));
+
+        if (number >= 1 && number <= GATE5250_INDICATORS)
+            indicators[number - 1] = '1';
+    }
+    if (feedback != NULL && !(how & WAITS))
+        feedback->rrn = json_integer_member(reply, "rrn");
+    if (feedback == NULL || !(how & WAITS))
+        return;
+    api_pad(feedback->key, sizeof(feedback->key), json_string_member(reply, "key"));
+    feedback->cursor_row = json_integer_member(cursor, "row");
+    feedback->cursor_column = json_integer_member(cursor, "column");
+}
+
+static int perform(const char *operation, unsigned how, const char *format, void *buffer,
+                   char *indicators, struct gate5250_feedback *feedback)
+{
+    json_object *fields = NULL;
+    json_object *layout;
+    struct api api;
+
+    if (!begin(&api, operation, format) || (layout = layout_of(&api, format)) == NULL)
+        return finish(&api, feedback);
+    if (buffer == NULL && json_array_length(json_object_object_get(layout, "fields")) > 0)
+        api_fail(&api, ERROR_PARAMETER_LIST, "The record has fields, and its buffer is NULL.");
+    if (api.failed ||
+        ((how & SENDS_VALUES) && (fields = fixed_to_fields(&api, layout, buffer)) == NULL))
+        return finish(&api, feedback);
+
+    json_object *request = request_for(operation, format, true);
+    if (fields != NULL)
+        json_add(request, "fields", fields);
+    add_controls(request, how, indicators, feedback);
+    json_object *reply = api_call(&api, request, NULL);
+    if (reply != NULL && (how & READS)) {
+        fixed_from_fields(&api, layout, json_object_object_get(reply, "fields"), buffer);
+        take_controls(reply, how, indicators, feedback);
+    }
+    json_object_put(reply);
+    return finish(&api, feedback);
+}
+
+#define BUFFER_CALL(operation, how) \
+    int gate5250_buffer_##operation(const char *format, void *buffer, char *indicators, \
+                                    struct gate5250_feedback *feedback) \
+    { \
+        return perform(#operation, how, format, buffer, indicators, feedback); \
+    }
+
+BUFFER_CALL(write, SENDS_VALUES | SENDS_RRN)
+BUFFER_CALL(read, READS | WAITS)
+BUFFER_CALL(exfmt, SENDS_VALUES | READS | WAITS)
+BUFFER_CALL(readc, READS)
+BUFFER_CALL(chain, SENDS_RRN | READS)
+BUFFER_CALL(update, SENDS_VALUES)
