@@ -83,9 +83,11 @@ def show_project(project, paths, folder, counts):
                     gateway, client, application, f"F{number}", [json.loads(line) for line in lines]
                 )
                 counts[
-                    "records that tn5250 does not show as we do"
-                    if problem
-                    else "records that tn5250 shows as we do"
+                    (
+                        "records that tn5250 does not show as we do"
+                        if problem
+                        else "records that tn5250 shows as we do"
+                    )
                 ] += 1
                 if problem:
                     print(f"{path}: {record}: {problem}")

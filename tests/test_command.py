@@ -42,7 +42,7 @@ def test_qwsrtvoi_and_screen(gateway, session):
     ]
     assert gateway.command(
         "qwsrtvoi", "1", "--format", "OINF0100", "--binary", "--length", "9", text=False
-    ).stdout == bytes.fromhex("00000009" "00000026" "e2")
+    ).stdout == bytes.fromhex("0000000900000026e2")
     assert gateway.command("screen", "1").stdout.splitlines() == session.terminal.lines
 
 
@@ -79,7 +79,7 @@ def test_exit_codes(gateway, session, folder):
 def test_every_command_has_help_with_an_example():
     overview = run("gate5250", "--help").stdout
     commands = [line[2:13].split() for line in overview.split("\n\n")[1].splitlines()[1:]]
-    assert len(commands) == 11
+    assert ["jobs"] in commands and ["dds", "check"] in commands
     for words in commands:
         assert "Example:\n  gate5250 " + " ".join(words) in run("gate5250", *words, "--help").stdout
 

@@ -95,7 +95,7 @@ def test_wireshark_finds_nothing_malformed(gateway, folder):
     walk_through(gateway, terminal)
     negotiation = [(side, data) for side, data in terminal.conversation if data[0] == 0xFF]
     records = [("host", framed(data, opcode)) for opcode, data in terminal.records if opcode != 5]
-    cut = ("host", framed(bytes.fromhex("04110008" "1d4020"), 3))
+    cut = ("host", framed(bytes.fromhex("041100081d4020"), 3))
     rows = [
         line.split("\t")
         for line in dissect(

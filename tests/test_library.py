@@ -1,11 +1,13 @@
 """libgate5250 from C, and the unit tests of the parts that do no I/O."""
+import getpass
 import os
+import re
 import subprocess
 
 import pytest
 
 from support.dds import field, record, text
-from support.gateway import BUILD, SHARED, run
+from support.gateway import BUILD, ROOT, SHARED, run
 
 
 @pytest.mark.parametrize("program", ["base", "screen", "captures"])
@@ -35,6 +37,33 @@ def test_a_program_on_the_library(gateway):
     gateway.wait_for_log(r"application: \[  PASSED  ] 1 test")
 
 
+def test_ibms_apis_from_a_job(gateway):
+    gateway.add("SCREEN", record("R"), text(4, 2, "Library"))
+    gateway.start(application=f"command = {BUILD}/tests/unit/apis", gateway="reply_timeout = 1s")
+    terminal = gateway.terminal(answers={0x64: None})
+    for key in ("ENTER", "F5", "F6"):
+        terminal.wait_for_read()
+        if key == "F6":
+            terminal.fill(2, 2, "AB")
+        terminal.press(key)
+    gateway.wait_for_log(r"application: \[  PASSED  ] 8 test")
+
+
+def test_ibms_apis_from_a_program_that_is_no_job(gateway, folder):
+    operator = (
+        f"[operator me]\nunix_user = {getpass.getuser()}\nspecial_authority = *JOBCTL\nallow ="
+        " control"
+    )
+    gateway.start(extra=operator).session(record("R"), text(4, 2, "Library")).exfmt("R")
+
+    def call(job, path):
+        return run("tests/unit/apis", job, env={"GATE5250_SOCKET": str(folder / path)})
+
+    assert call("QPADEV0001QUSER     000001", "socket").stdout == "SCREEN    R         1\n"
+    for result, expected in [(call("*", "socket"), "CPF919F"), (call("*", "absent"), "CPF3CF2")]:
+        assert result.returncode == 1 and result.stderr.startswith(f"QWSRTVOI: {expected}: ")
+
+
 def test_only_the_public_functions_are_exported():
     listed = subprocess.run(
         ["nm", "-D", "--defined-only", BUILD / ".libs/libgate5250.so.0"],
@@ -42,7 +71,5 @@ def test_only_the_public_functions_are_exported():
         capture_output=True,
         text=True,
     ).stdout.split()[2::3]
-    assert (
-        "gate5250_exfmt" in listed
-        and [name for name in listed if not name.startswith("gate5250_")] == []
-    )
+    headers = "".join(path.read_text() for path in (ROOT / "include/gate5250").glob("*.h"))
+    assert "QWSRTVOI" in listed and set(listed) <= set(re.findall(r"\w+", headers))

@@ -626,10 +626,10 @@ def test_the_print_key(gateway):
 def test_a_user_defined_stream(gateway):
     session = gateway.session(*TWO, record("RAW", "USRDFN"))
     session.write("TOP")
-    assert session.refused("write", "RAW", data="0440041100081119" "01") == "CPFA304"
+    assert session.refused("write", "RAW", data="044004110008111901") == "CPFA304"
     assert session.refused("write", "RAW", data="0402") == "CPFA304"
     assert session.names() == ["TOP"]
-    session.exfmt("RAW", data="0440" "04110008" "110201" "1d4000240003" "130202" "04520000")
+    session.exfmt("RAW", data="0440041100081102011d400024000313020204520000")
     assert session.active() == [("RAW", "*USRDFN", 1, 24)]
     session.terminal.fill(2, 2, "AB")
-    assert session.answer("F7")["data"] == "020237" "110202c1c2"
+    assert session.answer("F7")["data"] == "020237110202c1c2"

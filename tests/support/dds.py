@@ -45,8 +45,10 @@ def field(name, definition, row="", column="", *each):
         r"(R?)([+-]?\d*)([A-Z]?)(\d*) ?([A-Z]?)", definition
     ).groups()
     return lines(
-        f"     A            {name:10}{refers:1}{length:>5}{kind:1}{decimals:>2}{usage:1}"
-        f"{row:>3}{column:>3}",
+        (
+            f"     A            {name:10}{refers:1}{length:>5}{kind:1}{decimals:>2}{usage:1}"
+            f"{row:>3}{column:>3}"
+        ),
         each,
     )
 

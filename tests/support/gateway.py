@@ -208,12 +208,10 @@ class Gateway:
         blank = dict.fromkeys(("gateway", "listener", "management", "extra"), "")
         path = self.folder / "gate5250.conf"
         path.write_text(CONFIG.format(**{**blank, **parts}, digest=digest(TOKEN)))
-        self.process = subprocess.Popen(
-            [BUILD / "gate5250d", "-c", path],
-            stderr=subprocess.PIPE,
-            text=True,
-            env={**os.environ, "TZ": "UTC"},
-        )
+        return self.launch([BUILD / "gate5250d", "-c", path], env={**os.environ, "TZ": "UTC"})
+
+    def launch(self, command, **options):
+        self.process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **options)
         self.reader = threading.Thread(target=self.follow_log, daemon=True)
         self.reader.start()
         self.wait_for_log("is ready")

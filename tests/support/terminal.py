@@ -52,8 +52,15 @@ class Terminal:
         saves="image",
         ignores=(),
         before_echo=None,
+        query=QUERY_REPLY,
+        answers={},
     ):
-        """`environ` of False refuses NEW-ENVIRON. `saves` is image, slots, or refused."""
+        """`environ` of False refuses NEW-ENVIRON. `saves` is image, slots, or refused.
+
+        `answers` has further commands, each with its answer: None for silence, and four bytes
+        for a negative response.
+        """
+        self.query, self.answers = query, answers
         self.type, self.environ, self.devices = type, environ, list(devices)
         self.codec, self.saves, self.ignores = codec, saves, set(ignores)
         self.before_echo = before_echo
@@ -162,7 +169,7 @@ class Terminal:
         elif opcode == 0x05:
             self.restore(data)
         else:
-            assert opcode in (2, 3, 4), f"opcode {opcode}"
+            assert opcode in (2, 3, 4) or data[1] in self.answers, f"opcode {opcode}"
             self.run_commands(bytearray(data))
 
     def cancel(self):
@@ -230,11 +237,16 @@ class Terminal:
                 self.reads += 1
             elif command == 0x02:
                 self.save()
+            elif command in self.answers and data != bytes.fromhex("0005d97000"):
+                answer = self.answers[command]
+                data.clear()
+                if answer:
+                    self.send(framed(answer, 0, 0x80 * (len(answer) == 4)))
             else:
                 assert bytes([command]) + data == bytes.fromhex("f30005d97000"), hex(command)
                 data.clear()
                 if "query" not in self.ignores:
-                    self.send(framed(QUERY_REPLY, 0))
+                    self.send(framed(self.query, 0))
 
     def position(self, row, column):
         assert 1 <= row <= self.rows and 1 <= column <= self.columns, (row, column)
