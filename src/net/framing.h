@@ -1,0 +1,11 @@
+/*
+ * Sends a 5250 record as telnet has it: each FF doubled, and closed by IAC EOR. libtelnet would
+ * hand it over in pieces, and a record should go out in one write.
+ */
+#ifndef GATE5250_NET_FRAMING_H
+#define GATE5250_NET_FRAMING_H
+#include "loop/channel.h"
+
+void channel_send_record(struct channel *channel, struct reader record);
+
+#endif

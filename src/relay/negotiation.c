@@ -1,0 +1,87 @@
+/*
+ * NEW-ENVIRON between a host and a terminal.
+ *
+ * While the terminal has had no record, the host's requests go to it and its answers come back
+ * as they are. After one, some clients die of any telnet command; the host is then given the
+ * terminal's first answer again.
+ */
+#include "relay/session.h"
+
+#include <string.h>
+
+static bool has_pooled_name(const struct job *job)
+{
+    return job->entrance->device_pool.count > 0;
+}
+
+bool relayed_has_environ(const struct relayed *session)
+{
+    return session->job == NULL || session->environ.length > 0 || has_pooled_name(session->job);
+}
+
+static void repeat_answer(struct relayed *session)
+{
+    const struct job *job = session->job;
+    struct buffer body = buffer_with_limit((size_t)2 * ENVIRON_ANSWER_MAX);
+    struct environment first = {0};
+
+    environ_parse(buffer_reader(&session->environ), &first);
+    char named[NAME_SIZE] = "";
+    bool is_named = name_parse(reader_of_string(first.device), named);
+    bool differs = is_named ? strcmp(named, job->device) != 0 : has_pooled_name(job);
+
+    environ_repeat(buffer_reader(&session->environ), differs ? job->device : "",
+                   session->has_hosts_seed, &body);
+    upstream_answer_environ(session->upstream, buffer_reader(&body));
+    buffer_release(&body);
+    session->host_waits = false;
+}
+
+void relayed_ask_environ(void *context, struct reader request, bool is_first)
+{
+    struct relayed *session = context;
+    const struct job *job = session->job;
+
+    if (is_first)
+        session->has_hosts_seed = !session->has_asked_terminal;
+    session->host_waits = true;
+    if (job == NULL && !session->has_asked_terminal)
+        connection_ask_environ(session->early, request);
+    else if (job != NULL && !is_first && !job->spoken && job->connection != NULL &&
+             session->environ.length > 0)
+        connection_ask_environ(job->connection, request);
+    else if (job != NULL)
+        repeat_answer(session);
+    session->has_asked_terminal = true;
+}
+
+/* No request is coming from a host, so the terminal gets ours. */
+void relayed_release_terminal(void *context)
+{
+    struct relayed *session = context;
+
+    if (!session->has_asked_terminal)
+        connection_ask_environ(session->early, reader_of(NULL, 0));
+    session->has_asked_terminal = true;
+}
+
+void relayed_adopt_environ(struct relayed *session)
+{
+    const struct buffer *answer =
+        &connection_peer(session->job->connection)->negotiation.environ_answer;
+
+    buffer_append(&session->environ, answer->data, answer->length);
+    session->has_asked_terminal = true;
+    if (session->host_waits && session->upstream != NULL)
+        repeat_answer(session);
+}
+
+void relayed_forward_environ(struct job *job, struct reader answer)
+{
+    struct relayed *session = job->session;
+
+    session->host_waits = false;
+    if (session->upstream != NULL)
+        upstream_answer_environ(session->upstream, answer);
+    job_rename_device(job, connection_peer(job->connection)->negotiation.environment.device);
+}

@@ -1,0 +1,300 @@
+/* A relayed job's records, in both directions, and its start and end: see session.h. */
+#include "relay/session.h"
+
+#include "base/log.h"
+#include "job/sheet.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    /* Beyond this, the side that is ahead is not read until the other has caught up. */
+    WAITING_MAX = 256 << 10,
+    PENDING_MAX = 4 * WAITING_MAX,
+};
+
+static void offer_retry(struct relayed *session)
+{
+    struct job *job = session->job;
+    char text[ERROR_TEXT_SIZE];
+
+    snprintf(text, sizeof(text), "The host of %s cannot be reached: %s%s%s.", job->service->name,
+             session->cause != NULL ? session->cause : "it closed the connection",
+             session->startup_code[0] != '\0' ? ", after startup code " : "",
+             session->startup_code);
+    upstream_close(session->upstream);
+    session->upstream = NULL;
+    session->host_closed = false;
+    if (job->terminal->printer) {
+        job_send_startup(job, STARTUP_FAILED);
+        job_end(job, ENDING_SILENT, text, "");
+        return;
+    }
+    job_send_startup(job, STARTUP_STARTED);
+
+    struct sheet sheet =
+        sheet_begin(job->page, job->service->gateway->system_name, "Host Not Available");
+    sheet_put_paragraph(&sheet, text);
+    sheet_put(&sheet, SHEET_PROMPT_ROW, SHEET_MARGIN, ATTRIBUTE_BLUE,
+              "Press Enter to retry.   F3=Exit");
+    sheet_ask(&sheet, job, CC2_NONE);
+}
+
+static void finish(struct relayed *session)
+{
+    char reason[ERROR_TEXT_SIZE];
+
+    if (!session->has_passed) {
+        if (job_is_available(session->job))
+            offer_retry(session);
+    } else if (session->cause == NULL) {
+        job_end(session->job, ENDING_SILENT, "the host closed the connection", "");
+    } else {
+        snprintf(reason, sizeof(reason), "the connection to the host was lost: %s", session->cause);
+        job_end(session->job, ENDING_FAILURE, reason, "The connection to the host was lost.");
+    }
+}
+
+static void pass_on(struct relayed *session, struct reader record)
+{
+    struct job *job = session->job;
+
+    if (record_is_startup(record)) {
+        struct startup startup = record_parse_startup(record);
+
+        text_copy(session->startup_code, sizeof(session->startup_code), startup.code);
+        if (startup.code[0] == 'I')
+            job_rename_device(job, startup.device);
+        /* The terminal has had ours already. */
+        if (job->spoken)
+            return;
+    } else {
+        buffer_release(&session->environ);
+    }
+    if (!session->has_passed)
+        log_info(job->name, "relayed to %s", upstream_host(session->upstream));
+    session->has_passed = true;
+    job_begin_passing(job);
+    job_pass(job, record);
+}
+
+static bool may_pass(const struct relayed *session)
+{
+    return session->job != NULL && session->job->connection != NULL &&
+           job_is_available(session->job);
+}
+
+static void pump(struct relayed *session)
+{
+    if (session->pumping)
+        return;
+    session->pumping = true;
+    while (session->consumed < session->pending.length && may_pass(session)) {
+        struct reader rest = buffer_reader(&session->pending);
+
+        reader_take(&rest, session->consumed);
+        struct reader record = reader_take(&rest, reader_u16(&rest));
+        session->consumed = session->pending.length - rest.left;
+        pass_on(session, record);
+    }
+    session->pumping = false;
+    if (session->consumed * 2 >= session->pending.length) {
+        buffer_consume(&session->pending, session->consumed);
+        session->consumed = 0;
+    }
+    if (session->upstream != NULL)
+        upstream_set_reading(session->upstream,
+                             session->pending.length - session->consumed < WAITING_MAX);
+    if (session->host_closed && session->job != NULL &&
+        (session->pending.length == 0 || session->job->disconnected))
+        finish(session);
+}
+
+static void on_closed(void *context, const char *cause)
+{
+    struct relayed *session = context;
+
+    free(session->cause);
+    session->cause = cause != NULL ? strdup(cause) : NULL;
+    session->host_closed = true;
+    relayed_release_terminal(session);
+    pump(session);
+}
+
+static void on_record(void *context, struct reader record)
+{
+    struct relayed *session = context;
+
+    if (session->pending.length == 0 && may_pass(session)) {
+        pass_on(session, record);
+        return;
+    }
+    buffer_u16(&session->pending, (unsigned)record.left);
+    buffer_append(&session->pending, record.next, record.left);
+    if (session->pending.failed) {
+        buffer_release(&session->pending);
+        session->consumed = 0;
+        on_closed(session, "there was no memory for its records");
+    }
+    pump(session);
+}
+
+static void on_drained(void *context)
+{
+    struct relayed *session = context;
+
+    if (session->job != NULL)
+        job_set_reading(session->job, true);
+}
+
+static bool reach_host(struct relayed *session, const char *terminal_type)
+{
+    static const struct upstream_handler handler = {relayed_ask_environ, relayed_release_terminal,
+                                                    on_record, on_drained, on_closed};
+
+    session->startup_code[0] = '\0';
+    session->upstream = upstream_open(session->relay, terminal_type, relayed_has_environ(session),
+                                      &handler, session);
+    return session->upstream != NULL;
+}
+
+static struct relayed *session_new(const struct service *service)
+{
+    struct relayed *session = calloc(1, sizeof(*session));
+
+    if (session == NULL)
+        return NULL;
+    session->relay = CONTAINER_OF(service, struct relay, service);
+    session->environ = buffer_with_limit(ENVIRON_ANSWER_MAX);
+    session->pending = buffer_with_limit(PENDING_MAX);
+    return session;
+}
+
+static void release(struct later *later)
+{
+    struct relayed *session = CONTAINER_OF(later, struct relayed, release);
+
+    buffer_release(&session->environ);
+    buffer_release(&session->pending);
+    free(session->recognition);
+    free(session->cause);
+    free(session);
+}
+
+static void abandon(void *context)
+{
+    struct relayed *session = context;
+
+    upstream_close(session->upstream);
+    session->upstream = NULL;
+    session->job = NULL;
+    loop_later(&session->release, release);
+}
+
+void relay_prepare(struct connection *connection, const void *context)
+{
+    const struct entrance *entrance = context;
+    struct relayed *session = session_new(entrance->first);
+
+    if (session == NULL ||
+        !reach_host(session, connection_peer(connection)->negotiation.type->name)) {
+        free(session);
+        connection_ask_environ(connection, reader_of(NULL, 0));
+        return;
+    }
+    session->early = connection;
+    connection_await_seed(connection, session, abandon);
+}
+
+static bool start(struct job *job, struct error *error)
+{
+    struct relayed *session = connection_take_preparation(job->connection);
+
+    if (session == NULL && (session = session_new(job->service)) == NULL)
+        return fail_no_memory(error);
+    job->session = session;
+    session->job = job;
+    session->early = NULL;
+    relayed_adopt_environ(session);
+    if (session->upstream == NULL && !reach_host(session, job->terminal->name))
+        return fail_no_memory(error);
+    pump(session);
+    return true;
+}
+
+static void pass(struct job *job, struct reader record)
+{
+    struct relayed *session = job->session;
+
+    upstream_send(session->upstream, record);
+    if (upstream_queued(session->upstream) > WAITING_MAX)
+        job_set_reading(job, false);
+}
+
+/* A key that crossed an operator's interruption; or one on the screen that offers a retry. */
+static void on_key(struct job *job, struct key key, struct reader reply)
+{
+    struct relayed *session = job->session;
+    struct buffer record = buffer_with_limit(RECORD_LENGTH_MAX);
+
+    if (session->has_passed) {
+        record_build(&record, OPCODE_PUT_GET, reply);
+        pass(job, buffer_reader(&record));
+        buffer_release(&record);
+    } else if (key.aid == AID_F3) {
+        job_end(job, ENDING_NORMAL, "the user gave up on the host", "You have signed off.");
+    } else if (session->upstream == NULL && !reach_host(session, job->terminal->name)) {
+        job_end(job, ENDING_FAILURE, "out of memory", "The system is out of memory.");
+    }
+}
+
+static void on_refused(struct job *job, uint32_t code)
+{
+    (void)job;
+    (void)code;
+}
+
+static void resume(struct job *job)
+{
+    pump(job->session);
+}
+
+/* A screen is recognized when someone asks about it, and so never on a record's way. */
+static void describe(const struct job *job, struct formats *formats)
+{
+    struct relayed *session = job->session;
+
+    if (!session->has_passed && session->upstream == NULL) {
+        sheet_describe("NOHOST", formats);
+        return;
+    }
+    formats->source = "unrecognized";
+    if (!session->has_passed || !job->spoken)
+        return;
+    if (session->recognition == NULL || session->recognized_at != job->changes) {
+        free(session->recognition);
+        session->recognition = recognize(session->relay->index, &job->screen, job->page);
+        session->recognized_at = job->changes;
+    }
+    if (session->recognition != NULL)
+        recognition_describe(session->recognition, formats);
+    formats->uncertain = job->screen.uncertain;
+}
+
+static void stop(struct job *job, const char *reason)
+{
+    (void)reason;
+    abandon(job->session);
+}
+
+const struct service_type relay_service = {
+    .start = start,
+    .key = on_key,
+    .refused = on_refused,
+    .resume = resume,
+    .describe = describe,
+    .stop = stop,
+    .pass = pass,
+    .environ = relayed_forward_environ,
+};
