@@ -1,0 +1,86 @@
+/*
+ * What a record leaves on a screen, and the index that finds it. Private to src/recognize.
+ *
+ * A run is the text from one attribute to the next, so each constant is a run. A record is
+ * filed under the rarest of its constants alone: most screens then lead to one or two files,
+ * however many have "F3=Exit" in the same place.
+ */
+#ifndef GATE5250_RECOGNIZE_PATTERNS_H
+#define GATE5250_RECOGNIZE_PATTERNS_H
+#include "base/arena.h"
+#include "recognize/recognize.h"
+
+enum {
+    ANY_ROW = 0 /* in the key of a record that can move */
+};
+
+enum part_kind {
+    PART_CONSTANT,
+    PART_OUTPUT,
+    PART_INPUT,
+    PART_CHOICES, /* drawn differently by every host and terminal */
+};
+
+struct part {
+    const char *text; /* of a constant */
+    uint16_t width;
+    uint8_t row;
+    uint8_t column;
+    uint8_t rows;
+    uint8_t kind;
+    bool always; /* not conditioned, nor overlapped by what comes before it */
+};
+
+struct window_shape {
+    int row; /* of the border; 0 if the program or the cursor decides */
+    int column;
+    int rows; /* inside */
+    int columns;
+};
+
+struct pattern {
+    const char *name;
+    enum dds_record_kind kind;
+    const struct part *parts;
+    int part_count;
+    bool has_constants;
+    bool covers_others; /* CLRL lets it stand amid another record's text */
+    bool starts_anywhere;
+    int row_shift; /* from SLNO */
+    int first_row;
+    int last_row; /* for a subfile, of its whole page */
+    const struct pattern *partner;
+    const struct pattern *window; /* the record that defines its window, or NULL */
+    struct window_shape shape;    /* if it is that record */
+};
+
+/* A display file at one screen size. */
+struct pattern_file {
+    const char *library;
+    const char *name;
+    bool wide;
+    struct pattern *patterns;
+    int pattern_count;
+};
+
+struct anchor {
+    uint64_t key;
+    const struct pattern_file *file;
+    const struct pattern *pattern;
+    const struct part *part;
+    uint32_t order; /* along the library list */
+};
+
+struct screen_index {
+    struct buffer anchors; /* sorted by key */
+    size_t file_count;
+    struct arena arena;
+};
+
+/* Of a text's sum, which leaves out its blanks, and where it stands. */
+uint64_t anchor_key(uint64_t text_sum, int row, bool wide);
+
+/* Returns the first of those with that key. */
+const struct anchor *index_find(const struct screen_index *index, uint64_t key, size_t *count);
+
+#endif
