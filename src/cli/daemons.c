@@ -1,0 +1,128 @@
+/* Several daemons at once: all their jobs, and which of them has a given one. */
+#include "cli/cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static void add_daemon(struct invocation *invocation, const char *name)
+{
+    if (invocation->daemon_count < DAEMONS_MAX)
+        invocation->daemons[invocation->daemon_count++] = name;
+}
+
+void daemons_from_environment(struct invocation *invocation)
+{
+    static char urls[DAEMONS_MAX * ERROR_TEXT_SIZE];
+    const char *socket = getenv("GATE5250_SOCKET");
+    const char *given = getenv("GATE5250_URL");
+    char *rest = urls;
+
+    if (invocation->daemon_count > 0)
+        return;
+    text_copy(urls, sizeof(urls), given != NULL ? given : "");
+    for (const char *url; (url = strtok_r(rest, " ,", &rest)) != NULL;)
+        add_daemon(invocation, url);
+    if (invocation->daemon_count == 0)
+        add_daemon(invocation, socket != NULL && socket[0] != '\0' ? socket : DEFAULT_SOCKET);
+}
+
+struct invocation for_daemon(const struct invocation *invocation, const char *name)
+{
+    struct invocation one = *invocation;
+
+    one.daemons[0] = name;
+    one.daemon_count = 1;
+    return one;
+}
+
+json_object *filters_of(const struct invocation *invocation)
+{
+    static const struct {
+        enum option_id option;
+        const char *name;
+    } filters[] = {
+        {OPTION_USER, "user"}, {OPTION_DEVICE, "device"}, {OPTION_SERVICE, "service"},
+        {OPTION_FILE, "file"}, {OPTION_RECORD, "record"}, {OPTION_STATUS, "status"},
+        {OPTION_TYPE, "type"},
+    };
+    json_object *parameters = json_object_new_object();
+
+    for (size_t i = 0; i < COUNT(filters); i++) {
+        if (invocation->options[filters[i].option] != NULL)
+            json_add_string(parameters, filters[i].name, invocation->options[filters[i].option]);
+    }
+    return parameters;
+}
+
+enum exit_code gather_jobs(const struct invocation *invocation, json_object **all)
+{
+    enum exit_code worst = EXIT_OK;
+
+    *all = json_object_new_array();
+    for (size_t i = 0; i < invocation->daemon_count; i++) {
+        struct invocation one = for_daemon(invocation, invocation->daemons[i]);
+        json_object *answer;
+        enum exit_code code = client_ask_json(
+            &one, (struct query){"/v1/jobs", filters_of(invocation), false, false}, &answer);
+        json_object *jobs = json_object_object_get(answer, "jobs");
+
+        for (size_t j = 0; j < json_array_length(jobs); j++) {
+            json_object *job =
+                json_append(*all, json_object_get(json_object_array_get_idx(jobs, j)));
+
+            if (invocation->daemon_count > 1)
+                json_add_string(job, "daemon", invocation->daemons[i]);
+        }
+        json_object_put(answer);
+        worst = code != EXIT_OK ? code : worst;
+    }
+    return worst;
+}
+
+static bool is_job(json_object *job, const char *given)
+{
+    const char *name = json_string_member(job, "job");
+
+    if (given[0] != '\0' && given[strspn(given, "0123456789")] == '\0')
+        return strtol(name, NULL, 10) == strtol(given, NULL, 10);
+    return strcasecmp(json_string_member(job, "device"), given) == 0 ||
+           strcasecmp(name, given) == 0;
+}
+
+/* A daemon that cannot be asked might have a job of that name too, so that is a failure. */
+enum exit_code look_up_job(const struct invocation *invocation, json_object **job)
+{
+    const char *given = invocation->arguments.items[0];
+    json_object *jobs;
+    enum exit_code code = gather_jobs(invocation, &jobs);
+
+    *job = NULL;
+    for (size_t i = 0; i < json_array_length(jobs) && code == EXIT_OK; i++) {
+        json_object *each = json_object_array_get_idx(jobs, i);
+
+        if (is_job(each, given) && *job != NULL)
+            code = complain(EXIT_USAGE, "both %s and %s have a job %s; name one daemon",
+                            json_string_member(*job, "daemon"), json_string_member(each, "daemon"),
+                            given);
+        else if (is_job(each, given))
+            *job = each;
+    }
+    *job = code == EXIT_OK ? json_object_get(*job) : NULL;
+    json_object_put(jobs);
+    if (code == EXIT_OK && *job == NULL)
+        return complain(EXIT_MISSING, "CPF3C53: None of the jobs that you may see is %s.", given);
+    return code;
+}
+
+enum exit_code run_where_job_is(const struct invocation *invocation, command_function *run)
+{
+    json_object *job;
+    enum exit_code code = look_up_job(invocation, &job);
+    struct invocation one = for_daemon(invocation, json_string_member(job, "daemon"));
+
+    if (code == EXIT_OK)
+        code = run(&one);
+    json_object_put(job);
+    return code;
+}

@@ -1,0 +1,203 @@
+/* The rules of [gateway], [device], [listener], [management] and [operator]. */
+#include "daemon/schema.h"
+
+#include "net/tls.h"
+#include "relay/relay.h"
+
+#include <errno.h>
+#include <openssl/ssl.h>
+#include <pwd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+void finish_gateway(struct config *config, struct section *section)
+{
+    struct gateway *gateway = section->settings;
+    const char *state = getenv("STATE_DIRECTORY");
+
+    config->gateway = gateway;
+    gateway->holds = &config->holds;
+    config->catalog = catalog_new(gateway->library_path, codepage_find(gateway->ccsid));
+    config->arena.failed |= config->catalog == NULL;
+    if (gateway->trace_directory == NULL)
+        gateway->trace_directory = state != NULL ? state : config->directory;
+    if (gateway->print_directory != NULL && access(gateway->print_directory, W_OK) != 0)
+        config_warn(config, section_line(section, "print_directory"), "cannot write to %s: %s",
+                    gateway->print_directory, strerrordesc_np(errno));
+}
+
+void finish_device(struct config *config, struct section *section)
+{
+    struct device_rule **tail = &config->gateway->device_rules;
+
+    while (*tail != NULL)
+        tail = &(*tail)->next;
+    *tail = section->settings;
+}
+
+bool check_identity(struct config *config, const struct section *section)
+{
+    bool has_certificate = section_has(section, "certificate");
+
+    if (has_certificate == section_has(section, "private_key"))
+        return true;
+    config_fault(config, section_line(section, has_certificate ? "certificate" : "private_key"),
+                 "TLS needs both certificate and private_key");
+    return false;
+}
+
+void note_expiry(struct config *config, const struct section *section, const SSL_CTX *tls)
+{
+    struct expiry *expiry =
+        tls_expiry(tls) != 0 ? arena_allocate(&config->arena, sizeof(*expiry)) : NULL;
+
+    if (expiry == NULL)
+        return;
+    *expiry = (struct expiry){section->kind->name, section->name, tls_expiry(tls),
+                              config->management->expiries};
+    config->management->expiries = expiry;
+    if (expiry->moment < time(NULL))
+        config_warn(config, section_line(section, "certificate"), "this certificate has expired");
+}
+
+static SSL_CTX *load_tls(struct config *config, const struct section *section,
+                         const char *certificate, const char *private_key)
+{
+    struct error error;
+
+    if (!check_identity(config, section) || certificate == NULL || private_key == NULL)
+        return NULL;
+    SSL_CTX *tls = tls_server_context(certificate, private_key, &error);
+    if (tls == NULL)
+        config_fault(config, section_line(section, "certificate"), "%s", error.text);
+    note_expiry(config, section, tls);
+    return tls;
+}
+
+static const struct service *find_service(struct config *config, const struct section *section,
+                                          const char *name)
+{
+    struct nearest nearest = {.wanted = name};
+
+    for (const struct service *service = config->gateway->services; service != NULL;
+         service = service->next) {
+        if (strcasecmp(service->name, name) == 0)
+            return service;
+        nearest_offer(&nearest, service->name);
+    }
+    config_fault(config, section_line(section, "service"),
+                 "there is no [application %s] or [relay %s]%s%s", name, name,
+                 nearest.best != NULL ? "; the nearest is " : "",
+                 nearest.best != NULL ? nearest.best : "");
+    return NULL;
+}
+
+static void build_entrance(struct config *config, const struct section *section,
+                           struct listener *listener)
+{
+    struct entrance *entrance = &listener->entrance;
+    struct words names = listener->service_names;
+
+    entrance->services =
+        arena_allocate(&config->arena, (names.count + 1) * sizeof(const struct service *));
+    if (entrance->services == NULL)
+        return;
+    if (names.count > MENU_SERVICES_MAX)
+        config_fault(config, section_line(section, "service"), "the menu has room for %d services",
+                     MENU_SERVICES_MAX);
+    for (; entrance->count < names.count; entrance->count++)
+        entrance->services[entrance->count] =
+            find_service(config, section, names.items[entrance->count]);
+    listener->lobby = (struct lobby){
+        {"lobby", &lobby_service, config->gateway, .idle_timeout = config->sign_on->timeout},
+        config->sign_on};
+    entrance->first = entrance->services[0];
+    if (entrance->first == NULL || names.count > 1 || entrance->first->sign_on != SIGN_ON_NONE)
+        entrance->first = &listener->lobby.service;
+    listener->port.prepare = entrance->first->type == &relay_service ? relay_prepare : NULL;
+}
+
+void finish_listener(struct config *config, struct section *section)
+{
+    struct listener *listener = section->settings;
+    struct terminal_port *port = &listener->port;
+    struct listener **tail = &config->listeners;
+    struct error error;
+
+    while (*tail != NULL)
+        tail = &(*tail)->next;
+    *tail = listener;
+    port->tls = load_tls(config, section, port->certificate, port->private_key);
+    if (port->client_ca != NULL && port->certificate == NULL)
+        config_fault(config, section_line(section, "client_ca_file"),
+                     "client certificates need certificate and private_key");
+    if (port->client_ca != NULL && port->tls != NULL &&
+        !tls_require_client_certificate(port->tls, port->client_ca, &error))
+        config_fault(config, section_line(section, "client_ca_file"), "%s", error.text);
+    port->limits = &config->gateway->limits;
+    port->holds = &config->holds;
+    port->admit = job_admit;
+    port->entrance = &listener->entrance;
+    build_entrance(config, section, listener);
+}
+
+void release_listener(void *settings)
+{
+    SSL_CTX_free(((struct listener *)settings)->port.tls);
+}
+
+void finish_management(struct config *config, struct section *section)
+{
+    struct management *management = section->settings;
+
+    config->management = management;
+    management->gateway = config->gateway;
+    management->tls = load_tls(config, section, management->certificate, management->private_key);
+    if (management->address.length > 0 && management->certificate == NULL &&
+        !address_is_loopback(&management->address))
+        config_fault(config, section_line(section, "address"),
+                     "beyond loopback, the management port needs certificate and private_key");
+}
+
+void release_management(void *settings)
+{
+    SSL_CTX_free(((struct management *)settings)->tls);
+}
+
+static bool same_text(const char *a, const char *b)
+{
+    return a != NULL && b != NULL && strcmp(a, b) == 0;
+}
+
+void finish_operator(struct config *config, struct section *section)
+{
+    struct caller *caller = section->settings;
+    const struct passwd *account = caller->unix_user != NULL ? getpwnam(caller->unix_user) : NULL;
+    char profile[NAME_SIZE];
+
+    if (name_parse(reader_of_string(section->name), profile))
+        caller->name = arena_string(&config->arena, profile);
+    else
+        config_fault(
+            config, section->line,
+            "an operator's name is a user profile: a letter and up to nine more letters or digits");
+    if (!section_has(section, "token_sha256") && !section_has(section, "unix_user"))
+        config_fault(config, section->line, "[operator %s] needs token_sha256 or unix_user",
+                     section->name);
+    if (account != NULL)
+        caller->uid = account->pw_uid;
+    else if (caller->unix_user != NULL)
+        config_fault(config, section_line(section, "unix_user"), "there is no Unix user %s",
+                     caller->unix_user);
+    for (const struct caller *other = config->gateway->operators; other != NULL;
+         other = other->next) {
+        if (same_text(other->token_sha256, caller->token_sha256) ||
+            same_text(other->unix_user, caller->unix_user))
+            config_fault(config, section->line, "operator %s has the same token or Unix user",
+                         other->name);
+    }
+    caller->next = config->gateway->operators;
+    config->gateway->operators = caller;
+}

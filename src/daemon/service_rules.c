@@ -1,0 +1,181 @@
+/* The rules of the sections that serve jobs: [application], [relay] and [sign_on]. */
+#include "daemon/schema.h"
+
+#include "app/app.h"
+#include "base/embedded.h"
+#include "net/tls.h"
+#include "relay/relay.h"
+#include "users/users.h"
+
+#include <errno.h>
+#include <openssl/ssl.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#define BUILT_IN_SIGN_ON "QDSIGNON.dspf"
+
+static void check_reconnection(struct config *config, const struct section *section,
+                               const struct service *service)
+{
+    if (service->reconnect_grace > 0 && service->reconnect_by == RECONNECT_BY_SIGN_ON &&
+        service->sign_on == SIGN_ON_NONE)
+        config_fault(config, section_line(section, "reconnect_grace"),
+                     "with sign_on = none, say what proves that a job is a terminal's own: "
+                     "reconnect_by = certificate or device_and_address");
+}
+
+/* A library or a program may be installed after the daemon has started, so their lack only warns.
+ */
+static void finish_service(struct config *config, const struct section *section,
+                           const struct service_type *type)
+{
+    struct service *service = section->settings;
+
+    for (const struct service *other = config->gateway->services; other != NULL;
+         other = other->next) {
+        if (strcasecmp(other->name, service->name) == 0)
+            config_fault(config, section->line, "an application and a relay cannot share a name");
+    }
+    service->type = type;
+    service->gateway = config->gateway;
+    service->next = config->gateway->services;
+    config->gateway->services = service;
+    check_reconnection(config, section, service);
+    if (service->sign_on == SIGN_ON_PAM && !HAVE_PAM)
+        config_fault(config, section_line(section, "sign_on"), "this daemon was built without PAM");
+    for (size_t i = 0; i < service->library_list.count && config->catalog != NULL; i++) {
+        if (!catalog_has_library(config->catalog, service->library_list.items[i]))
+            config_warn(config, section_line(section, "library_list"),
+                        "library_path has no folder %s", service->library_list.items[i]);
+    }
+}
+
+void finish_application(struct config *config, struct section *section)
+{
+    struct application *application = section->settings;
+    const char *program = application->command.count > 0 ? application->command.items[0] : "";
+
+    finish_service(config, section, &application_service);
+    application->directory = config->directory;
+    application->catalog = config->catalog;
+    if (section_has(section, "command") == section_has(section, "connect"))
+        config_fault(config, section->line, "[application %s] needs either command or connect",
+                     section->name);
+    if (program[0] == '/' && access(program, X_OK) != 0)
+        config_warn(config, section_line(section, "command"), "cannot run %s: %s", program,
+                    strerrordesc_np(errno));
+}
+
+static void finish_relay_tls(struct config *config, const struct section *section,
+                             struct relay *relay)
+{
+    static const char *const tls_keys[] = {"verify", "ca_file", "server_name", "certificate",
+                                           "private_key"};
+    struct error error;
+
+    for (size_t i = 0; i < COUNT(tls_keys) && !relay->uses_tls; i++) {
+        if (section_has(section, tls_keys[i]))
+            config_fault(config, section_line(section, tls_keys[i]), "%s needs tls = yes",
+                         tls_keys[i]);
+    }
+    if (!relay->uses_tls || !check_identity(config, section))
+        return;
+    relay->tls = tls_client_context(relay->verifies, relay->ca_file, relay->certificate,
+                                    relay->private_key, &error);
+    if (relay->tls == NULL)
+        config_fault(config, section_line(section, "tls"), "%s", error.text);
+    note_expiry(config, section, relay->tls);
+    if (!relay->verifies)
+        config_warn(config, section_line(section, "verify"),
+                    "anyone on the way to the host can pose as it");
+}
+
+void finish_relay(struct config *config, struct section *section)
+{
+    struct relay *relay = section->settings;
+    struct hosts *hosts = &relay->hosts;
+    struct error error;
+
+    finish_service(config, section, &relay_service);
+    finish_relay_tls(config, section, relay);
+    hosts->endpoints =
+        arena_allocate(&config->arena, (hosts->given.count + 1) * sizeof(hosts->endpoints[0]));
+    for (size_t i = 0; i < hosts->given.count && hosts->endpoints != NULL; i++) {
+        if (!endpoint_parse(hosts->given.items[i], relay->uses_tls ? "992" : "23",
+                            &hosts->endpoints[i], &error))
+            config_fault(config, section_line(section, "host"), "host: %s", error.text);
+    }
+    if (relay->service.library_list.count == 0 || config->faults > 0 || config->catalog == NULL)
+        return;
+    relay->index = screen_index_build(config->catalog, relay->service.library_list,
+                                      codepage_find(config->gateway->ccsid));
+    config->arena.failed |= relay->index == NULL;
+}
+
+void release_relay(void *settings)
+{
+    struct relay *relay = settings;
+
+    SSL_CTX_free(relay->tls);
+    screen_index_free(relay->index);
+}
+
+static bool takes_characters(const struct dds_record *record, const char *name)
+{
+    const struct dds_field *field = record != NULL ? dds_field_named(record, name) : NULL;
+
+    return field != NULL && field->kind == FIELD_CHARACTER && dds_takes_input(field);
+}
+
+static void load_sign_on_screen(struct config *config, const struct section *section,
+                                struct sign_on_settings *settings)
+{
+    bool is_own = settings->screen_path != NULL;
+    struct error error;
+
+    if (!catalog_load(config->catalog, is_own ? settings->screen_path : BUILT_IN_SIGN_ON,
+                      is_own ? reader_of(NULL, 0) : embedded_find(BUILT_IN_SIGN_ON),
+                      &settings->screen, &error)) {
+        config_fault(config, section_line(section, "screen"), "%s", error.text);
+        return;
+    }
+    const struct dds_record *record = dds_record_named(settings->screen.file, SIGN_ON_RECORD);
+    if (!takes_characters(record, SIGN_ON_USER_FIELD) ||
+        !takes_characters(record, SIGN_ON_PASSWORD_FIELD) ||
+        !dds_active_with(dds_field_named(record, SIGN_ON_PASSWORD_FIELD)->keywords, KEYWORD_DSPATR,
+                         "ND", &(struct indicators){0}))
+        config_fault(config, section_line(section, "screen"),
+                     "the screen needs record " SIGN_ON_RECORD
+                     " with the input fields " SIGN_ON_USER_FIELD " and " SIGN_ON_PASSWORD_FIELD
+                     ", and that with DSPATR(ND)");
+}
+
+void finish_sign_on(struct config *config, struct section *section)
+{
+    struct sign_on_settings *settings = section->settings;
+    bool uses_file = false;
+    struct error error;
+
+    config->sign_on = settings;
+    settings->users = buffer_with_limit((size_t)2 * USERS_FILE_MAX);
+    for (const struct service *service = config->gateway->services; service != NULL;
+         service = service->next)
+        uses_file = uses_file || service->sign_on == SIGN_ON_FILE;
+    if (uses_file && !users_read(settings->users_file, &settings->users, &error))
+        config_fault(config, section_line(section, "users_file"), "%s", error.text);
+    else if (uses_file && settings->users.length == 0)
+        config_warn(config, section_line(section, "users_file"),
+                    "nobody can sign on until \"gate5250 user add\" has made %s",
+                    settings->users_file);
+    if (config->catalog != NULL)
+        load_sign_on_screen(config, section, settings);
+}
+
+void release_sign_on(void *settings)
+{
+    struct sign_on_settings *sign_on = settings;
+
+    buffer_release(&sign_on->users);
+    dds_bundle_release(&sign_on->screen);
+}

@@ -1,0 +1,11 @@
+/* The listeners' sockets, which outlast the configurations that name them. */
+#ifndef GATE5250_DAEMON_SOCKETS_H
+#define GATE5250_DAEMON_SOCKETS_H
+#include "daemon/config.h"
+
+/* Keeps those whose address stays, opens the new, and closes the rest; or after a failure, nothing.
+ */
+bool sockets_apply(const struct config *config, struct error *error);
+void sockets_close(void);
+
+#endif

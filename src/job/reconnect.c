@@ -1,0 +1,178 @@
+/*
+ * Jobs that outlive their connection, and terminals that return to them.
+ *
+ * A job without a terminal goes on as before, on its own screen alone. Who may take it up is
+ * the service's `reconnect_by`; a device name by itself proves nothing.
+ */
+#include "job/private.h"
+
+#include "job/sheet.h"
+#include "job/table.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#define TOO_SMALL \
+    "Your job shows a screen of 27x132, and this terminal has only 24x80. Connect with a wider " \
+    "one."
+
+static TAILQ_HEAD(, job) disconnected = TAILQ_HEAD_INITIALIZER(disconnected);
+
+static void arm_idle_timer(struct job *job)
+{
+    long limit = job->service->idle_timeout;
+
+    if (limit > 0 && !job->terminal->printer)
+        timer_set(&job->deadline, (long)(job->last_key + limit - loop_now()));
+    else
+        timer_cancel(&job->deadline);
+}
+
+static void dismiss_terminal(struct job *job, enum ending ending, const char *notice)
+{
+    sheet_farewell(job->connection, job->page, job->service->gateway->system_name, ending, notice);
+}
+
+/* The idle timer is not moved at each key, so it may well be early. */
+static void on_deadline(void *context)
+{
+    struct job *job = context;
+
+    if (job->connection == NULL) {
+        job_end(job, ENDING_NORMAL, "no terminal came back within reconnect_grace", "");
+    } else if (loop_now() < job->last_key + job->service->idle_timeout) {
+        arm_idle_timer(job);
+    } else {
+        dismiss_terminal(job, ENDING_NOTICE,
+                         "You were disconnected, since no key was pressed for a long time.");
+        reconnect_lose_terminal(job, "no key was pressed within idle_timeout");
+    }
+}
+
+void reconnect_init(struct job *job)
+{
+    timer_init(&job->deadline, on_deadline, job);
+}
+
+void reconnect_watch_idleness(struct job *job)
+{
+    job->last_key = loop_now();
+    arm_idle_timer(job);
+}
+
+void reconnect_forget(struct job *job)
+{
+    timer_cancel(&job->deadline);
+    if (job->disconnected)
+        TAILQ_REMOVE(&disconnected, job, among_disconnected);
+    job->disconnected = false;
+}
+
+void reconnect_lose_terminal(struct job *job, const char *reason)
+{
+    job->connection = NULL;
+    if (job->service->reconnect_grace == 0 || job->session == NULL || job->terminal->printer) {
+        job_end(job, ENDING_NORMAL, reason, "");
+        return;
+    }
+    log_info(job->name, "disconnected: %s", reason);
+    job->disconnected = true;
+    TAILQ_INSERT_HEAD(&disconnected, job, among_disconnected);
+    timer_set(&job->deadline, job->service->reconnect_grace);
+    timer_cancel(&job->passage.timer);
+    dialogue_hurry(job);
+    job_announce(job, EVENT_DISCONNECT, reason);
+}
+
+void reconnect_refuse_small_terminal(struct job *job)
+{
+    if (job->connection == NULL)
+        return;
+    dismiss_terminal(job, ENDING_FAILURE, TOO_SMALL);
+    reconnect_lose_terminal(job, "its terminal is too small for the screen");
+}
+
+static bool proves_ownership(const struct job *job, const struct service *service,
+                             const struct origin *origin, const char *user, bool names_device)
+{
+    if (!job->listed || job->service->reconnect_grace == 0 || job->session == NULL ||
+        job->terminal->printer || strcasecmp(job->service->name, service->name) != 0 ||
+        job->service->type != service->type || strcmp(job->user, user) != 0)
+        return false;
+    switch (job->service->reconnect_by) {
+    case RECONNECT_BY_SIGN_ON:
+        return service->sign_on == job->service->sign_on;
+    case RECONNECT_BY_CERTIFICATE:
+        return origin->certificate[0] != '\0' &&
+               strcmp(origin->certificate, job->origin.certificate) == 0;
+    default:
+        /* A job that was reached over TLS is not handed to a plain connection. */
+        return names_device && origin->tls >= job->origin.tls &&
+               memcmp(&origin->host, &job->origin.host, sizeof(origin->host)) == 0;
+    }
+}
+
+/* A terminal that names its device can have that job even from a connection that looks alive. */
+struct job *reconnect_find(const struct connection *connection, const struct service *service,
+                           const char *user)
+{
+    const struct peer *peer = connection_peer(connection);
+    char device[NAME_SIZE];
+    struct job *job;
+
+    if (peer->negotiation.type->printer)
+        return NULL;
+    if (name_parse(reader_of_string(peer->negotiation.environment.device), device)) {
+        job = table_find_device(device);
+        return job != NULL && proves_ownership(job, service, &peer->origin, user, true) ? job
+                                                                                        : NULL;
+    }
+    TAILQ_FOREACH(job, &disconnected, among_disconnected) {
+        if (proves_ownership(job, service, &peer->origin, user, false))
+            return job;
+    }
+    return NULL;
+}
+
+static void show_again(struct job *job)
+{
+    output_repeat(job);
+    passage_ask_again(job);
+}
+
+void reconnect_attach(struct job *job, struct connection *connection)
+{
+    const struct peer *peer = connection_peer(connection);
+    const struct terminal_type *terminal = peer->negotiation.type;
+    const char *system = job->service->gateway->system_name;
+
+    connection_forget_secrets(connection);
+    if (screen_is_wide(&job->screen) && terminal->size == TERMINAL_NARROW) {
+        log_warning(job->name, "the %s at %s is too small to take it up", terminal->name,
+                    peer->origin.address);
+        sheet_farewell(connection, job->page, system, ENDING_FAILURE, TOO_SMALL);
+        return;
+    }
+    if (job->connection != NULL) {
+        dismiss_terminal(job, ENDING_NOTICE, "Your job has been taken up at another connection.");
+        reconnect_lose_terminal(job, "another connection takes it up");
+    }
+    dialogue_settle(job);
+    if (job->ended) {
+        sheet_farewell(connection, job->page, system, ENDING_NOTICE,
+                       "Your job has just ended. Connect again.");
+        return;
+    }
+    reconnect_forget(job);
+    job->connection = connection;
+    job->has_returned = true;
+    job->saves_before_return = job->saves;
+    job_learn_terminal(job, peer);
+    job->wide |= screen_is_wide(&job->screen);
+    log_info(job->name, "reconnected: %s at %s", terminal->name, job->origin.address);
+    reconnect_watch_idleness(job);
+    connection_attach(connection, &job_as_owner, job);
+    job_announce(job, EVENT_RECONNECT, job->origin.address);
+    job_query(job, show_again);
+}

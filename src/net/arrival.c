@@ -1,0 +1,189 @@
+/* Arrivals: see arrival.h. */
+#include "net/arrival.h"
+
+#include "base/log.h"
+#include "loop/loop.h"
+#include "net/proxy.h"
+#include "net/refusal.h"
+
+#include <errno.h>
+#include <search.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/queue.h>
+#include <unistd.h>
+
+/* How many connections there are from one address. */
+struct tally {
+    struct network host;
+    long count;
+};
+
+/* One whose PROXY header has yet to come. */
+struct arrival {
+    const struct terminal_port *port;
+    struct address client;
+    struct buffer header;
+    struct event readable;
+    struct timer deadline;
+    LIST_ENTRY(arrival) link;
+};
+
+static void *tallies;
+static size_t total;
+static LIST_HEAD(, arrival) arrivals = LIST_HEAD_INITIALIZER(arrivals);
+
+static int compare_hosts(const void *a, const void *b)
+{
+    return memcmp(a, b, sizeof(struct network));
+}
+
+static struct tally *tally_for(const struct network *host)
+{
+    struct tally **found = tfind(host, &tallies, compare_hosts);
+    struct tally *tally = found != NULL ? *found : calloc(1, sizeof(*tally));
+
+    if (found != NULL || tally == NULL)
+        return tally;
+    tally->host = *host;
+    if (tsearch(tally, &tallies, compare_hosts) != NULL)
+        return tally;
+    free(tally);
+    return NULL;
+}
+
+void arrival_depart(const struct network *host)
+{
+    struct tally *tally = tally_for(host);
+
+    total--;
+    if (tally != NULL && --tally->count <= 0) {
+        tdelete(tally, &tallies, compare_hosts);
+        free(tally);
+    }
+}
+
+static void turn_away(int descriptor, const struct terminal_port *port,
+                      const struct address *client, enum refusal refusal, const char *reason)
+{
+    static const char busy[] = "\r\nThere are too many connections. Try again later.\r\n";
+    char address[ADDRESS_TEXT_SIZE];
+
+    address_format(client, address);
+    refusal_note(refusal, address, port->name, reason);
+    if (refusal == REFUSAL_LIMIT && port->tls == NULL)
+        send(descriptor, busy, strlen(busy), MSG_DONTWAIT | MSG_NOSIGNAL);
+    close(descriptor);
+}
+
+static void admit(int descriptor, const struct terminal_port *port, const struct address *client)
+{
+    struct network host = network_of(client);
+
+    if (port->allowed.count > 0 && !networks_contain(port->allowed, client)) {
+        turn_away(descriptor, port, client, REFUSAL_ADDRESS, "its address is not in allow_from");
+        return;
+    }
+    struct tally *tally = tally_for(&host);
+    total++;
+    if (tally != NULL && ++tally->count <= port->limits->for_an_address) {
+        connection_start(descriptor, port, client);
+        return;
+    }
+    arrival_depart(&host);
+    turn_away(descriptor, port, client, REFUSAL_LIMIT, "max_connections_per_address is reached");
+}
+
+/* Returns its descriptor. */
+static int forget(struct arrival *arrival)
+{
+    int descriptor = event_get_fd(&arrival->readable);
+
+    total--;
+    --*arrival->port->holds;
+    LIST_REMOVE(arrival, link);
+    event_del(&arrival->readable);
+    timer_cancel(&arrival->deadline);
+    buffer_release(&arrival->header);
+    free(arrival);
+    return descriptor;
+}
+
+static void give_up(void *context)
+{
+    struct arrival *arrival = context;
+    const struct terminal_port *port = arrival->port;
+    struct address proxy = arrival->client;
+
+    turn_away(forget(arrival), port, &proxy, REFUSAL_PROXY, "no valid PROXY header came");
+}
+
+/* Only the header is taken from the socket, since TLS may follow it. */
+static void on_header_bytes(evutil_socket_t descriptor, short what, void *context)
+{
+    struct arrival *arrival = context;
+    const struct terminal_port *port = arrival->port;
+    struct address client = arrival->client;
+    uint8_t bytes[PROXY_HEADER_MAX];
+    ssize_t length = recv(descriptor, bytes, sizeof(bytes) - arrival->header.length, MSG_PEEK);
+
+    (void)what;
+    if (length < 0 && (errno == EAGAIN || errno == EINTR))
+        return;
+    if (length <= 0 && arrival->header.length == 0) {
+        close(forget(arrival)); /* a balancer's bare check of the port */
+        return;
+    }
+    buffer_append(&arrival->header, bytes, length > 0 ? (size_t)length : 0);
+    struct reader rest = buffer_reader(&arrival->header);
+    enum proxy_result result = length > 0 ? proxy_parse(&rest, &client) : PROXY_INVALID;
+    size_t used = (size_t)length - (result == PROXY_COMPLETE ? rest.left : 0);
+    if (result == PROXY_INVALID || arrival->header.failed ||
+        recv(descriptor, bytes, used, 0) != (ssize_t)used)
+        give_up(arrival);
+    else if (result == PROXY_COMPLETE)
+        admit(forget(arrival), port, &client);
+}
+
+void arrival_accept(struct evconnlistener *listener, evutil_socket_t descriptor,
+                    struct sockaddr *from, int from_length, void *context)
+{
+    const struct terminal_port *port = context;
+    struct address client = {.length = (socklen_t)from_length};
+    struct arrival *arrival;
+
+    (void)listener;
+    memcpy(&client.storage, from, client.length);
+    if (total >= (size_t)port->limits->in_all) {
+        turn_away(descriptor, port, &client, REFUSAL_LIMIT, "max_connections is reached");
+    } else if (!networks_contain(port->proxies, &client)) {
+        admit(descriptor, port, &client);
+    } else if ((arrival = calloc(1, sizeof(*arrival))) == NULL) {
+        turn_away(descriptor, port, &client, REFUSAL_LIMIT, "out of memory");
+    } else {
+        *arrival = (struct arrival){port, client, .header = buffer_with_limit(PROXY_HEADER_MAX)};
+        total++;
+        ++*port->holds;
+        LIST_INSERT_HEAD(&arrivals, arrival, link);
+        event_assign(&arrival->readable, loop_base(), descriptor, EV_READ | EV_PERSIST,
+                     on_header_bytes, arrival);
+        event_add(&arrival->readable, NULL);
+        timer_init(&arrival->deadline, give_up, arrival);
+        timer_set(&arrival->deadline, port->negotiation_timeout);
+    }
+}
+
+size_t arrivals_count(void)
+{
+    return total;
+}
+
+void arrivals_abandon(void)
+{
+    struct arrival *next;
+
+    for (struct arrival *arrival = LIST_FIRST(&arrivals); arrival != NULL; arrival = next) {
+        next = LIST_NEXT(arrival, link);
+        close(forget(arrival));
+    }
+}
