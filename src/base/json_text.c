@@ -1,0 +1,100 @@
+/* Writing JSON: see json_text.h. */
+#include "base/json_text.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <time.h>
+
+enum {
+    MICROSECONDS_A_SECOND = 1000000
+};
+
+static void begin_value(struct buffer *out, const char *name)
+{
+    uint8_t last = out->length > 0 ? out->data[out->length - 1] : '\n';
+
+    if (last != '{' && last != '[' && last != ':' && last != '\n' && last != ' ')
+        buffer_u8(out, ',');
+    if (name == NULL)
+        return;
+    buffer_u8(out, '"');
+    buffer_text(out, name);
+    buffer_append(out, "\":", 2);
+}
+
+void json_text_open(struct buffer *out, const char *name, char bracket)
+{
+    begin_value(out, name);
+    buffer_u8(out, (uint8_t)bracket);
+}
+
+void json_text_close(struct buffer *out, char bracket)
+{
+    buffer_u8(out, (uint8_t)bracket);
+}
+
+static bool needs_escape(uint8_t byte)
+{
+    return byte < ' ' || byte == '"' || byte == '\\';
+}
+
+void json_text_string(struct buffer *out, const char *name, const char *value)
+{
+    begin_value(out, name);
+    buffer_u8(out, '"');
+    while (*value != '\0') {
+        size_t plain = 0;
+
+        while (!needs_escape((uint8_t)value[plain]))
+            plain++;
+        buffer_append(out, value, plain);
+        value += plain;
+        if (*value != '\0')
+            buffer_printf(out, "\\u%04x", (uint8_t)*value++);
+    }
+    buffer_u8(out, '"');
+}
+
+void json_text_name(struct buffer *out, const char *name)
+{
+    json_text_string(out, NULL, name);
+    buffer_u8(out, ':');
+}
+
+void json_text_integer(struct buffer *out, const char *name, int64_t value)
+{
+    char digits[sizeof("-9223372036854775808")];
+    size_t start = sizeof(digits);
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+
+    do
+        digits[--start] = (char)('0' + rest % 10);
+    while ((rest /= 10) > 0);
+    if (value < 0)
+        digits[--start] = '-';
+    begin_value(out, name);
+    buffer_append(out, digits + start, sizeof(digits) - start);
+}
+
+void json_text_flag(struct buffer *out, const char *name, bool value)
+{
+    begin_value(out, name);
+    buffer_text(out, value ? "true" : "false");
+}
+
+void json_text_time(struct buffer *out, const char *name, int64_t seconds)
+{
+    char text[sizeof("2026-12-31T23:59:59Z")];
+    struct tm parts;
+
+    strftime(text, sizeof(text), "%Y-%m-%dT%H:%M:%SZ",
+             gmtime_r(&(time_t){(time_t)seconds}, &parts));
+    json_text_string(out, name, text);
+}
+
+void json_text_seconds(struct buffer *out, const char *name, int64_t microseconds)
+{
+    begin_value(out, name);
+    buffer_printf(out, "%" PRId64 ".%06" PRId64, microseconds / MICROSECONDS_A_SECOND,
+                  microseconds % MICROSECONDS_A_SECOND);
+}

@@ -1,0 +1,25 @@
+/*
+ * JSON written straight into a buffer, for answers that are long or frequent: json-c would
+ * allocate for every member. A comma comes by itself wherever one is due.
+ */
+#ifndef GATE5250_BASE_JSON_TEXT_H
+#define GATE5250_BASE_JSON_TEXT_H
+#include "base/buffer.h"
+
+/* `name` is NULL in an array and at the top, and needs no escaping. `bracket` is { or [. */
+void json_text_open(struct buffer *out, const char *name, char bracket);
+void json_text_close(struct buffer *out, char bracket);
+
+/* `value` must be UTF-8. */
+void json_text_string(struct buffer *out, const char *name, const char *value);
+void json_text_integer(struct buffer *out, const char *name, int64_t value);
+void json_text_flag(struct buffer *out, const char *name, bool value);
+
+/* As RFC 3339 has it, in UTC, from seconds since 1970. */
+void json_text_time(struct buffer *out, const char *name, int64_t seconds);
+void json_text_seconds(struct buffer *out, const char *name, int64_t microseconds);
+
+/* For a name from outside. The value follows with a NULL name. */
+void json_text_name(struct buffer *out, const char *name);
+
+#endif

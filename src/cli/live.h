@@ -1,0 +1,22 @@
+/*
+ * A view that is drawn again and again, until q or Ctrl-C. On a terminal it has the alternate
+ * screen; elsewhere each drawing follows the last.
+ */
+#ifndef GATE5250_CLI_LIVE_H
+#define GATE5250_CLI_LIVE_H
+#include "cli/cli.h"
+
+struct live_frame {
+    bool is_terminal;
+    bool colour;
+    int rows; /* that there is room for */
+    int columns;
+};
+
+/* --count ends it after so many drawings. */
+enum exit_code live_run(const struct invocation *invocation, int milliseconds,
+                        enum exit_code (*draw)(const struct invocation *invocation,
+                                               const struct live_frame *frame, void *context),
+                        void *context);
+
+#endif

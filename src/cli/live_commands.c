@@ -1,0 +1,244 @@
+/* The commands that keep showing: top, watch, and screen --follow. */
+#include "cli/live.h"
+
+#include "cli/paint.h"
+#include "dds/source.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    TOP_MILLISECONDS = 1000,
+    FOLLOW_MILLISECONDS = 300,
+    TOP_HEADING_ROWS = 4,
+    LINE_SIZE = 1024,
+    SECONDS_A_MINUTE = 60,
+    MARGIN_WIDTH = 12,
+};
+
+/* Those who wait for an answer come first, the longest wait on top; then the latest keys. */
+static int compare_jobs(const void *first, const void *second)
+{
+    json_object *jobs[] = {*(json_object *const *)first, *(json_object *const *)second};
+    long ranks[COUNT(jobs)];
+
+    for (size_t i = 0; i < COUNT(jobs); i++) {
+        long idle = json_integer_member(jobs[i], "idle_seconds");
+
+        ranks[i] = strcmp(json_string_member(jobs[i], "status"), "DSPW") == 0 ? idle : -idle - 1;
+    }
+    if (ranks[0] != ranks[1])
+        return ranks[0] < ranks[1] ? -1 : 1;
+    return strcmp(json_string_member(jobs[0], "job"), json_string_member(jobs[1], "job"));
+}
+
+static void print_summary(json_object *jobs, const struct live_frame *frame)
+{
+    static const char *const statuses[] = {"DSPW", "RUN", "HLD", "MSGW", "SRQ", "DSC"};
+    size_t total = json_array_length(jobs);
+
+    printf("%zu job%s", total, total == 1 ? "" : "s");
+    for (size_t i = 0; i < COUNT(statuses); i++) {
+        size_t count = 0;
+
+        for (size_t j = 0; j < total; j++)
+            count += strcmp(json_string_member(json_object_array_get_idx(jobs, j), "status"),
+                            statuses[i]) == 0;
+        if (count > 0)
+            printf("   %zu %s", count, statuses[i]);
+    }
+    puts(frame->is_terminal ? "   (q quits)\n" : "\n");
+}
+
+static enum exit_code draw_top(const struct invocation *invocation, const struct live_frame *frame,
+                               void *context)
+{
+    static const struct column columns[] = {
+        {"JOB", "job"},         {"STATUS", "status"},   {"IDLE", "idle"},
+        {"SERVICE", "service"}, {"LIBRARY", "library"}, {"FILE", "file"},
+        {"RECORD", "record"},   {"ADDRESS", "address"}, {0},
+    };
+    json_object *jobs;
+    enum exit_code code = gather_jobs(invocation, &jobs);
+    json_object *shown = json_object_new_array();
+
+    (void)context;
+    if (json_array_length(jobs) > 0)
+        json_object_array_sort(jobs, compare_jobs);
+    for (size_t i = 0;
+         i < json_array_length(jobs) && (long)i < (long)frame->rows - TOP_HEADING_ROWS; i++) {
+        json_object *job = json_object_array_get_idx(jobs, i);
+        int idle = json_integer_member(job, "idle_seconds");
+        char text[sizeof("-35791394:-00")];
+
+        snprintf(text, sizeof(text), "%d:%02d", idle / SECONDS_A_MINUTE, idle % SECONDS_A_MINUTE);
+        json_add_string(job, "idle", text);
+        json_append(shown, json_object_get(job));
+    }
+    if (code == EXIT_OK) {
+        print_summary(jobs, frame);
+        print_table(columns, shown);
+    }
+    json_object_put(shown);
+    json_object_put(jobs);
+    return code;
+}
+
+enum exit_code command_top(const struct invocation *invocation)
+{
+    return live_run(invocation, TOP_MILLISECONDS, draw_top, NULL);
+}
+
+struct watching {
+    bool as_json;
+    long left;
+};
+
+static bool on_event_line(void *context, const char *line)
+{
+    struct watching *watching = context;
+    json_object *event = strncmp(line, "data: ", strlen("data: ")) == 0
+                             ? json_tokener_parse(line + strlen("data: "))
+                             : NULL;
+    const char *file = json_string_member(event, "file");
+    char text[LINE_SIZE];
+
+    if (event == NULL)
+        return true;
+    snprintf(text, sizeof(text), "%s  %-10s  %-28s  %s%s%s %s  %s",
+             json_string_member(event, "time"), json_string_member(event, "type"),
+             json_string_member(event, "job"), json_string_member(event, "library"),
+             file[0] != '\0' ? "/" : "-", file, json_string_member(event, "record"),
+             json_string_member(event, "detail"));
+    for (size_t length = strlen(text); length > 0 && text[length - 1] == ' ';)
+        text[--length] = '\0';
+    print_line(watching->as_json ? json_line(event) : text);
+    json_object_put(event);
+    return fflush(stdout) == 0 && --watching->left != 0;
+}
+
+enum exit_code command_watch(const struct invocation *invocation)
+{
+    struct watching watching = {invocation->options[OPTION_JSON] != NULL, 0};
+
+    if (!get_count(invocation, &watching.left))
+        return EXIT_USAGE;
+    return client_follow(invocation,
+                         (struct query){"/v1/events", filters_of(invocation), false, false},
+                         on_event_line, &watching);
+}
+
+struct following {
+    const char *job;
+    char *last; /* the answers that were last drawn */
+};
+
+/* A bracket down the rows of each record, with its name at the top. A window's yields to its
+ * records'. */
+static void print_margin(json_object *records, int row)
+{
+    const char *name = "";
+    const char *bracket = " ";
+
+    for (size_t i = 0; i < json_array_length(records); i++) {
+        json_object *record = json_object_array_get_idx(records, i);
+        int first = json_integer_member(record, "start_row");
+        int last = json_integer_member(record, "end_row");
+
+        if (row < first || row > last)
+            continue;
+        name = row == first ? json_string_member(record, "name") : "";
+        bracket = first == last ? "─" : row == first ? "┌" : row == last ? "└" : "│";
+    }
+    char printable[MARGIN_WIDTH * 4];
+    text_copy(printable, sizeof(printable), name);
+    text_make_printable(printable);
+    printf("%*s %s ", MARGIN_WIDTH - 2, printable, bracket);
+}
+
+/* The runs hold each character's look. A double-byte one takes two cells. */
+static void fill_glyphs(json_object *screen, int row, struct glyph glyphs[WIDE_COLUMNS])
+{
+    json_object *runs = json_object_object_get(screen, "runs");
+
+    for (int i = 0; i < WIDE_COLUMNS; i++)
+        glyphs[i] = (struct glyph){' ', ATTRIBUTE_NORMAL};
+    for (size_t i = 0; i < json_array_length(runs); i++) {
+        json_object *run = json_object_array_get_idx(runs, i);
+        struct reader text = reader_of_string(json_string_member(run, "text"));
+        uint8_t attribute = (uint8_t)json_integer_member(run, "attribute");
+        int column = larger(json_integer_member(run, "column"), 1) - 1;
+        int end = smaller(column + json_integer_member(run, "length"), WIDE_COLUMNS);
+
+        while (json_integer_member(run, "row") == row && column < end) {
+            uint32_t character = text.left > 0 ? utf8_read(&text) : ' ';
+
+            glyphs[column++] = (struct glyph){
+                character_is_control(character) || character == NOT_A_CHARACTER ? '?' : character,
+                attribute};
+            if (source_is_double_byte(character, false) && column < end)
+                glyphs[column++] = (struct glyph){0, attribute};
+        }
+    }
+}
+
+static void print_followed(const struct following *following, json_object *screen,
+                           json_object *formats, bool colour)
+{
+    char heading[LINE_SIZE];
+
+    snprintf(heading, sizeof(heading), "%*s %s   %s/%s", MARGIN_WIDTH, "", following->job,
+             json_string_member(formats, "library"), json_string_member(formats, "file"));
+    for (int row = 1; row <= smaller(json_integer_member(screen, "rows"), WIDE_ROWS); row++) {
+        struct glyph glyphs[WIDE_COLUMNS];
+
+        if (row == 1)
+            print_line(heading);
+        fill_glyphs(screen, row, glyphs);
+        print_margin(json_object_object_get(formats, "records"), row);
+        paint_row(glyphs, smaller(json_integer_member(screen, "columns"), WIDE_COLUMNS), colour);
+    }
+}
+
+static struct query about(const char *path, const char *job, const char *format)
+{
+    struct query query = {path, json_object_new_object(), false, false};
+
+    json_add_string(query.parameters, "job", job);
+    if (format != NULL)
+        json_add_string(query.parameters, "format", format);
+    return query;
+}
+
+static enum exit_code draw_screen(const struct invocation *invocation,
+                                  const struct live_frame *frame, void *context)
+{
+    struct following *following = context;
+    json_object *formats = NULL;
+    json_object *screen;
+    enum exit_code code =
+        client_ask_json(invocation, about("/v1/screen", following->job, NULL), &screen);
+
+    if (code == EXIT_OK)
+        code = client_ask_json(invocation, about("/v1/qwsrtvoi", following->job, "OINF0200"),
+                               &formats);
+    if (code == EXIT_OK && (frame->is_terminal || following->last == NULL ||
+                            strcmp(following->last, json_line(screen)) != 0)) {
+        print_followed(following, screen, formats, frame->colour);
+        free(following->last);
+        following->last = strdup(json_line(screen));
+    }
+    json_object_put(screen);
+    json_object_put(formats);
+    return code;
+}
+
+enum exit_code follow_screen(const struct invocation *invocation, const char *job)
+{
+    struct following following = {job, NULL};
+    enum exit_code code = live_run(invocation, FOLLOW_MILLISECONDS, draw_screen, &following);
+
+    free(following.last);
+    return code;
+}

@@ -1,0 +1,156 @@
+/* The routes about jobs as a whole: the list, and one job with its history. */
+#include "manage/sweep.h"
+
+#include "base/json_text.h"
+#include "monitor/monitor.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+enum {
+    DETAILS_MAX = 65536
+};
+
+bool filter_passes(json_object *filters, const char *filter, const char *value)
+{
+    const char *wanted = json_string_member(filters, filter);
+
+    return wanted[0] == '\0' || strcasecmp(wanted, value) == 0;
+}
+
+bool filter_passes_file(json_object *filters, const char *library, const char *file)
+{
+    char qualified[2 * NAME_SIZE];
+
+    snprintf(qualified, sizeof(qualified), "%s/%s", library, file);
+    return filter_passes(filters, "file", file) || filter_passes(filters, "file", qualified);
+}
+
+static bool passes_filters(json_object *filters, const struct job *job,
+                           const struct formats *formats)
+{
+    if (json_object_object_length(filters) == 0)
+        return true;
+    bool shows_record = filter_passes(filters, "record", formats->last_written);
+
+    for (int i = 0; i < formats->count; i++)
+        shows_record = shows_record || filter_passes(filters, "record", formats->active[i].name);
+    return shows_record && filter_passes(filters, "user", job->user) &&
+           filter_passes(filters, "device", job->device) &&
+           filter_passes(filters, "status", job_status(job)) &&
+           filter_passes(filters, "service", job->service->name) &&
+           filter_passes_file(filters, formats->library, formats->file);
+}
+
+static void write_members(struct buffer *out, const struct job *job, const struct formats *formats)
+{
+    int handles[INTERRUPTIONS_MAX];
+    const char *const members[][2] = {
+        {"job", job->name},
+        {"id", job->id},
+        {"user", job->user},
+        {"device", job->device},
+        {"status", job_status(job)},
+        {"service", job->service->name},
+        {"address", job->origin.address},
+        {"library", formats->library},
+        {"file", formats->file},
+        {"record", formats->last_written},
+        {"terminal", job->terminal->name},
+    };
+
+    for (size_t i = 0; i < COUNT(members); i++)
+        json_text_string(out, members[i][0], members[i][1]);
+    if (formats->title != NULL)
+        json_text_string(out, "title", formats->title);
+    json_text_time(out, "started", job->started);
+    json_text_integer(out, "idle_seconds", monitor_idle_milliseconds(job) / MILLISECONDS_A_SECOND);
+    json_text_integer(out, "ccsid", codepage_ccsid(job->page));
+    json_text_flag(out, "tls", job->origin.tls);
+    json_text_open(out, "handles", '[');
+    for (size_t i = 0, count = job_handles(job, handles); i < count; i++)
+        json_text_integer(out, NULL, handles[i]);
+    json_text_close(out, ']');
+}
+
+static void list_job(struct sweep *sweep, struct job *job)
+{
+    struct formats formats;
+
+    job_describe(job, &formats);
+    if (!authority_covers_file(sweep->request.caller, formats.library, formats.file))
+        formats_clear(&formats);
+    if (!passes_filters(sweep->request.parameters, job, &formats))
+        return;
+    json_text_open(&sweep->text, NULL, '{');
+    write_members(&sweep->text, job, &formats);
+    json_text_close(&sweep->text, '}');
+}
+
+static bool close_list(struct sweep *sweep)
+{
+    buffer_text(&sweep->text, "]}\n");
+    return true;
+}
+
+bool route_jobs(const struct request *request, struct error *error)
+{
+    static const struct sweep_kind kind = {"application/json", "{\"jobs\":[", 0, list_job,
+                                           close_list};
+
+    return sweep_start(request, &kind, error);
+}
+
+static void write_history(struct buffer *out, const struct caller *caller, const struct job *job)
+{
+    const struct record_change *change;
+
+    json_text_open(out, "history", '[');
+    for (size_t i = 0; (change = monitor_change(job, i)) != NULL; i++) {
+        if (!authority_covers_file(caller, change->record->library, change->record->file))
+            continue;
+        json_text_open(out, NULL, '{');
+        json_text_time(out, "time", change->time / MILLISECONDS_A_SECOND);
+        write_record_names(out, change->record);
+        json_text_close(out, '}');
+    }
+    json_text_close(out, ']');
+}
+
+static void write_suspended_files(struct buffer *out, const struct caller *caller,
+                                  const struct job *job)
+{
+    struct suspended_file file;
+
+    json_text_open(out, "suspended_files", '[');
+    for (size_t i = 0; job_suspended_file(job, i, &file); i++) {
+        if (!authority_covers_file(caller, file.library, file.name))
+            continue;
+        json_text_open(out, NULL, '{');
+        json_text_string(out, "library", file.library);
+        json_text_string(out, "file", file.name);
+        json_text_integer(out, "handle", file.handle);
+        json_text_flag(out, "screen_image", file.has_image);
+        json_text_close(out, '}');
+    }
+    json_text_close(out, ']');
+}
+
+bool route_job(const struct request *request, struct error *error)
+{
+    struct buffer out = buffer_with_limit(DETAILS_MAX);
+    struct formats formats;
+    const struct job *job =
+        authority_find_job(request->caller, request->parameters, &formats, error);
+
+    if (job == NULL)
+        return false;
+    json_text_open(&out, NULL, '{');
+    write_members(&out, job, &formats);
+    json_text_flag(&out, "printer", job->terminal->printer);
+    write_suspended_files(&out, request->caller, job);
+    write_history(&out, request->caller, job);
+    buffer_text(&out, "}\n");
+    reply_text(request->http, &out, "application/json");
+    return true;
+}

@@ -1,0 +1,305 @@
+/*
+ * /metrics, in Prometheus's text format.
+ *
+ * Gauges count the jobs that the caller may see. Counters are of all jobs that there ever were,
+ * so they need *JOBCTL and all devices; and those of a record need its file too.
+ */
+#include "manage/sweep.h"
+
+#include "lobby/lobby.h"
+#include "loop/channel.h"
+#include "monitor/monitor.h"
+#include "net/arrival.h"
+#include "net/refusal.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    SERVICES_MAX = 256,
+    RECORDS_A_TURN = 16,
+    LABELS_MAX = 512,
+};
+
+#define MICROSECONDS 1e6
+
+static const char *const statuses[] = {"RUN", "DSPW", "HLD", "MSGW", "SRQ", "DSC"};
+
+struct tally {
+    struct {
+        char name[SERVICE_NAME_SIZE];
+        unsigned by_status[COUNT(statuses)];
+    } services[SERVICES_MAX];
+    size_t service_count;
+    unsigned by_record[RECORDS_MAX];
+    size_t family; /* of those by record, the one being written */
+};
+
+static time_t started;
+
+void metrics_note_start(void)
+{
+    started = time(NULL);
+}
+
+static unsigned *counts_of_service(struct tally *tally, const char *name)
+{
+    size_t index = 0;
+
+    while (index < tally->service_count && strcmp(tally->services[index].name, name) != 0)
+        index++;
+    if (index == SERVICES_MAX)
+        return NULL;
+    if (index == tally->service_count)
+        text_copy(tally->services[tally->service_count++].name, SERVICE_NAME_SIZE, name);
+    return tally->services[index].by_status;
+}
+
+static void count_job(struct sweep *sweep, struct job *job)
+{
+    struct tally *tally = sweep->tally;
+    const struct known_record *record = monitor_record_of(job);
+    unsigned *counts = counts_of_service(tally, job->service->name);
+    const char *status = job_status(job);
+
+    for (size_t i = 0; counts != NULL && i < COUNT(statuses); i++)
+        counts[i] += strcmp(statuses[i], status) == 0;
+    if (record != NULL)
+        tally->by_record[record->labelled ? record->index : records_other()->index]++;
+}
+
+static void write_label(struct buffer *out, const char *name, const char *value)
+{
+    buffer_printf(out, "%s=\"", name);
+    for (; *value != '\0'; value++) {
+        if (*value == '"' || *value == '\\')
+            buffer_u8(out, '\\');
+        buffer_u8(out, (uint8_t)*value);
+    }
+    buffer_u8(out, '"');
+}
+
+static void write_heading(struct buffer *out, const char *name, const char *type, const char *help)
+{
+    buffer_printf(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
+}
+
+static void write_single(struct buffer *out, const char *name, const char *type, const char *help,
+                         double value)
+{
+    write_heading(out, name, type, help);
+    buffer_printf(out, "%s %.15g\n", name, value);
+}
+
+static void write_jobs(struct buffer *out, struct tally *tally, const struct gateway *gateway)
+{
+    for (const struct service *service = gateway->services; service != NULL;
+         service = service->next)
+        counts_of_service(tally, service->name);
+    write_heading(out, "gate5250_jobs", "gauge", "Jobs by service and status.");
+    for (size_t i = 0; i < tally->service_count; i++) {
+        for (size_t j = 0; j < COUNT(statuses); j++) {
+            buffer_text(out, "gate5250_jobs{");
+            write_label(out, "service", tally->services[i].name);
+            buffer_printf(out, ",status=\"%s\"} %u\n", statuses[j],
+                          tally->services[i].by_status[j]);
+        }
+    }
+}
+
+static void write_counters(struct buffer *out)
+{
+    static const struct {
+        enum job_event event;
+        const char *name;
+        const char *help;
+    } counters[] = {
+        {EVENT_START, "gate5250_job_starts_total", "Jobs started."},
+        {EVENT_END, "gate5250_job_ends_total", "Jobs ended."},
+        {EVENT_SUSPEND, "gate5250_suspends_total", "Suspensions by operators and applications."},
+        {EVENT_DISCONNECT, "gate5250_disconnects_total",
+         "Jobs that lost their terminal and waited."},
+        {EVENT_RECONNECT, "gate5250_reconnects_total", "Terminals that returned to their job."},
+    };
+
+    for (size_t i = 0; i < COUNT(counters); i++)
+        write_single(out, counters[i].name, "counter", counters[i].help,
+                     (double)monitor_totals()->by_event[counters[i].event]);
+    write_single(out, "gate5250_failed_sign_ons_total", "counter",
+                 "Sign-ons with a wrong user or password.", (double)sign_on_failure_count());
+    write_single(out, "gate5250_connections", "gauge",
+                 "Terminal connections, with or without a job.", (double)arrivals_count());
+    write_heading(out, "gate5250_refusals_total", "counter",
+                  "Connections that got no job, by reason.");
+    for (int i = 0; i < REFUSAL_COUNT; i++)
+        buffer_printf(out, "gate5250_refusals_total{reason=\"%s\"} %" PRIu64 "\n", refusal_label(i),
+                      refusal_count(i));
+}
+
+static void write_expiries(struct buffer *out, const struct expiry *expiries)
+{
+    write_heading(out, "gate5250_certificate_expiry_timestamp_seconds", "gauge",
+                  "When a configured certificate expires.");
+    for (const struct expiry *expiry = expiries; expiry != NULL; expiry = expiry->next) {
+        buffer_printf(out, "gate5250_certificate_expiry_timestamp_seconds{section=\"%s\",",
+                      expiry->kind);
+        write_label(out, "name", expiry->name);
+        buffer_printf(out, "} %jd\n", (intmax_t)expiry->moment);
+    }
+}
+
+static double resident_bytes(void)
+{
+    char line[LABELS_MAX] = "";
+    FILE *file = fopen("/proc/self/statm", "re");
+
+    if (file != NULL && fgets(line, sizeof(line), file) == NULL)
+        line[0] = '\0';
+    if (file != NULL)
+        fclose(file);
+    return strtod(line + strcspn(line, " "), NULL) * (double)sysconf(_SC_PAGESIZE);
+}
+
+static void write_process(struct buffer *out)
+{
+    struct rusage usage = {0};
+    struct rlimit files = {0};
+    struct stat descriptors;
+
+    getrusage(RUSAGE_SELF, &usage);
+    getrlimit(RLIMIT_NOFILE, &files);
+    write_single(out, "gate5250_loop_lag_seconds", "gauge",
+                 "The longest that the event loop was late in the last minute.",
+                 (double)monitor_totals()->worst_lag / MICROSECONDS);
+    write_single(out, "process_cpu_seconds_total", "counter", "CPU time, user and system.",
+                 (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+                     (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / MICROSECONDS);
+    write_single(out, "process_resident_memory_bytes", "gauge", "Resident memory.",
+                 resident_bytes());
+    write_single(out, "process_start_time_seconds", "gauge", "When the daemon started.",
+                 (double)started);
+    write_single(out, "process_max_fds", "gauge", "The limit on descriptors.",
+                 (double)files.rlim_cur);
+    /* Since Linux 6.2 the folder's size is their number. To list it would stall the loop. */
+    write_single(out, "process_open_fds", "gauge",
+                 "Open descriptors; before Linux 6.2, those of terminals, hosts and applications.",
+                 stat("/proc/self/fd", &descriptors) == 0 && descriptors.st_size > 0
+                     ? (double)descriptors.st_size
+                     : (double)channels_count());
+}
+
+struct series {
+    struct buffer *out;
+    const char *name;
+    const char *labels;
+    const struct record_figures *figures;
+    unsigned jobs;
+};
+
+static void write_record_jobs(const struct series *series)
+{
+    buffer_printf(series->out, "%s{%s} %u\n", series->name, series->labels, series->jobs);
+}
+
+static void write_displays(const struct series *series)
+{
+    buffer_printf(series->out, "%s{%s} %" PRIu64 "\n", series->name, series->labels,
+                  series->figures->displays);
+}
+
+static void write_time_shown(const struct series *series)
+{
+    buffer_printf(series->out, "%s{%s} %.6f\n", series->name, series->labels,
+                  (double)series->figures->microseconds_shown / MICROSECONDS);
+}
+
+static void write_responses(const struct series *series)
+{
+    const struct record_figures *figures = series->figures;
+    uint64_t below = 0;
+
+    for (size_t i = 0; i < RESPONSE_BUCKETS; i++) {
+        below += figures->buckets[i];
+        buffer_printf(series->out, "%s_bucket{%s,le=\"%g\"} %" PRIu64 "\n", series->name,
+                      series->labels, (double)response_bounds[i] / MICROSECONDS, below);
+    }
+    buffer_printf(series->out, "%s_bucket{%s,le=\"+Inf\"} %" PRIu64 "\n", series->name,
+                  series->labels, figures->responses);
+    buffer_printf(series->out, "%s_sum{%s} %.6f\n", series->name, series->labels,
+                  (double)figures->response_microseconds / MICROSECONDS);
+    buffer_printf(series->out, "%s_count{%s} %" PRIu64 "\n", series->name, series->labels,
+                  figures->responses);
+}
+
+/* The gauge is first, since some callers get no more. */
+static const struct {
+    const char *name;
+    const char *type;
+    const char *help;
+    void (*write)(const struct series *series);
+} families[] = {
+    {"gate5250_record_jobs", "gauge", "Jobs by the record format that they are on.",
+     write_record_jobs},
+    {"gate5250_record_displays_total", "counter", "Times that a record waited for a key.",
+     write_displays},
+    {"gate5250_record_shown_seconds_total", "counter", "Time that jobs spent on a record.",
+     write_time_shown},
+    {"gate5250_record_response_seconds", "histogram", "From a key on a record to the next screen.",
+     write_responses},
+};
+
+static bool write_series(struct sweep *sweep, const struct known_record *record)
+{
+    const struct tally *tally = sweep->tally;
+    const struct caller *caller = sweep->request.caller;
+    struct buffer labels = buffer_with_limit(LABELS_MAX);
+    bool has_figures = record->figures.displays > 0 && authority_covers_all_jobs(caller);
+
+    if (!record->labelled || !(has_figures || tally->by_record[record->index] > 0) ||
+        !authority_covers_file(caller, record->library, record->file))
+        return false;
+    write_label(&labels, "library", record->library);
+    write_label(&labels, ",file", record->file);
+    write_label(&labels, ",record", record->record);
+    families[tally->family].write(&(struct series){&sweep->text, families[tally->family].name,
+                                                   buffer_string(&labels), &record->figures,
+                                                   tally->by_record[record->index]});
+    buffer_release(&labels);
+    return true;
+}
+
+static bool write_metrics(struct sweep *sweep)
+{
+    struct tally *tally = sweep->tally;
+    bool sees_all = authority_covers_all_jobs(sweep->request.caller);
+
+    if (sweep->next == 0)
+        write_heading(&sweep->text, families[tally->family].name, families[tally->family].type,
+                      families[tally->family].help);
+    for (int written = 0; written < RECORDS_A_TURN && sweep->next < records_count();)
+        written += write_series(sweep, records_at(sweep->next++));
+    if (sweep->next < records_count())
+        return false;
+    sweep->next = 0;
+    if (sees_all && ++tally->family < COUNT(families))
+        return false;
+    write_jobs(&sweep->text, tally, sweep->request.settings->gateway);
+    if (sees_all)
+        write_counters(&sweep->text);
+    write_expiries(&sweep->text, sweep->request.settings->expiries);
+    write_process(&sweep->text);
+    return true;
+}
+
+bool route_metrics(const struct request *request, struct error *error)
+{
+    static const struct sweep_kind kind = {"text/plain; version=0.0.4; charset=utf-8", "",
+                                           sizeof(struct tally), count_job, write_metrics};
+
+    return sweep_start(request, &kind, error);
+}

@@ -1,0 +1,55 @@
+/* The ring of events: see events.h. */
+#include "monitor/events.h"
+
+enum {
+    IDS_A_MILLISECOND = 1000 /* more than a daemon can use, so the next one starts above them */
+};
+
+static struct noted_event ring[EVENTS_KEPT];
+static uint64_t next_id;
+static void (*on_event)(void);
+
+int64_t wall_clock_milliseconds(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (int64_t)now.tv_sec * MILLISECONDS_A_SECOND + now.tv_nsec / 1000000;
+}
+
+uint64_t events_next_id(void)
+{
+    if (next_id == 0)
+        next_id = (uint64_t)wall_clock_milliseconds() * IDS_A_MILLISECOND;
+    return next_id;
+}
+
+void events_add(const char *type, const struct job *job, const struct known_record *record,
+                const char *detail)
+{
+    struct noted_event *event = &ring[events_next_id() % EVENTS_KEPT];
+
+    event->id = next_id++;
+    event->type = type;
+    event->time = wall_clock_milliseconds();
+    event->record = record;
+    text_copy(event->job, sizeof(event->job), job->name);
+    text_copy(event->job_id, sizeof(event->job_id), job->id);
+    text_copy(event->user, sizeof(event->user), job->user);
+    text_copy(event->device, sizeof(event->device), job->device);
+    text_copy(event->service, sizeof(event->service), job->service->name);
+    text_copy(event->detail, sizeof(event->detail), detail);
+    text_make_printable(event->detail);
+    if (on_event != NULL)
+        on_event();
+}
+
+const struct noted_event *events_at(uint64_t id)
+{
+    return id != 0 && ring[id % EVENTS_KEPT].id == id ? &ring[id % EVENTS_KEPT] : NULL;
+}
+
+void events_set_listener(void (*listener)(void))
+{
+    on_event = listener;
+}
