@@ -2,6 +2,7 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(top_srcdir)/src -I$(top_srcdir)/include \
 	-DDEFAULT_CONFIG='"$(sysconfdir)/gate5250/gate5250.conf"' \
+	-DDEFAULT_USERS='"$(sysconfdir)/gate5250/users"' \
 	-DDEFAULT_SOCKET='"/run/gate5250/management.sock"'
 AM_CFLAGS = -std=c17 -pthread $(WARNING_CFLAGS) $(HARDENING_CFLAGS) $(JSON_CFLAGS) $(DAEMON_CFLAGS)
 AM_LDFLAGS = $(HARDENING_LDFLAGS)
@@ -17,11 +18,14 @@ libbase_la_SOURCES = \
 	src/base/codepage.h \
 	src/base/decimal.c \
 	src/base/decimal.h \
+	src/base/embedded.h \
 	src/base/error.c \
 	src/base/error.h \
 	src/base/hash.h \
 	src/base/json.c \
 	src/base/json.h \
+	src/base/json_text.c \
+	src/base/json_text.h \
 	src/base/log.c \
 	src/base/log.h \
 	src/base/macros.h \
@@ -31,7 +35,7 @@ libbase_la_SOURCES = \
 	src/base/text.h
 libbase_la_LIBADD = $(JSON_LIBS)
 
-noinst_LIBRARIES = libscreens.a
+noinst_LIBRARIES = libscreens.a libdaemon.a
 libscreens_a_SOURCES = \
 	src/stream/build.c \
 	src/stream/build.h \
@@ -44,6 +48,10 @@ libscreens_a_SOURCES = \
 	src/stream/wire.h \
 	src/screen/canvas.c \
 	src/screen/canvas.h \
+	src/screen/conceal.c \
+	src/screen/conceal.h \
+	src/screen/enhanced.c \
+	src/screen/enhanced.h \
 	src/screen/formats.c \
 	src/screen/formats.h \
 	src/screen/input.c \
@@ -130,8 +138,8 @@ libscreens_a_SOURCES = \
 # Apart from libbase, so that libgate5250 needs no OpenSSL.
 TOKEN_SOURCES = src/base/token.c src/base/token.h
 
-sbin_PROGRAMS = gate5250d
-gate5250d_SOURCES = $(TOKEN_SOURCES) \
+# All of the daemon but its main, so that the fuzz targets can have it too.
+libdaemon_a_SOURCES = $(TOKEN_SOURCES) \
 	src/loop/channel.c \
 	src/loop/channel.h \
 	src/loop/loop.c \
@@ -140,14 +148,26 @@ gate5250d_SOURCES = $(TOKEN_SOURCES) \
 	src/loop/worker.h \
 	src/net/address.c \
 	src/net/address.h \
+	src/net/arrival.c \
+	src/net/arrival.h \
 	src/net/connection.c \
 	src/net/connection.h \
+	src/net/dial.c \
+	src/net/dial.h \
 	src/net/environ.c \
 	src/net/environ.h \
+	src/net/framing.c \
+	src/net/framing.h \
 	src/net/listener.c \
 	src/net/listener.h \
 	src/net/negotiation.c \
 	src/net/negotiation.h \
+	src/net/network.c \
+	src/net/network.h \
+	src/net/proxy.c \
+	src/net/proxy.h \
+	src/net/refusal.c \
+	src/net/refusal.h \
 	src/net/telnet.c \
 	src/net/telnet.h \
 	src/net/terminal_type.c \
@@ -165,12 +185,19 @@ gate5250d_SOURCES = $(TOKEN_SOURCES) \
 	src/job/job.c \
 	src/job/job.h \
 	src/job/keyboard.c \
+	src/job/output.c \
 	src/job/panel.c \
+	src/job/passage.c \
 	src/job/print.c \
 	src/job/private.h \
+	src/job/reconnect.c \
 	src/job/saves.c \
+	src/job/sheet.c \
+	src/job/sheet.h \
 	src/job/table.c \
 	src/job/table.h \
+	src/job/trace.c \
+	src/job/watch.c \
 	src/app/app.h \
 	src/app/call.h \
 	src/app/files.c \
@@ -185,37 +212,114 @@ gate5250d_SOURCES = $(TOKEN_SOURCES) \
 	src/app/session.h \
 	src/app/streams.c \
 	src/app/workstation.c \
+	src/recognize/explain.c \
+	src/recognize/explain.h \
+	src/recognize/index.c \
+	src/recognize/patterns.h \
+	src/recognize/recognize.c \
+	src/recognize/recognize.h \
+	src/recognize/unknown.c \
+	src/recognize/view.c \
+	src/recognize/view.h \
+	src/relay/negotiation.c \
+	src/relay/relay.h \
+	src/relay/session.c \
+	src/relay/session.h \
+	src/relay/upstream.c \
+	src/relay/upstream.h \
+	src/lobby/check.c \
+	src/lobby/check.h \
+	src/lobby/lobby.c \
+	src/lobby/lobby.h \
+	src/lobby/pam.c \
+	src/lobby/pam.h \
+	src/lobby/throttle.c \
+	src/lobby/throttle.h \
+	src/users/users.c \
+	src/users/users.h \
+	src/monitor/events.c \
+	src/monitor/events.h \
+	src/monitor/monitor.c \
+	src/monitor/monitor.h \
+	src/monitor/records.c \
+	src/monitor/records.h \
 	src/manage/callers.c \
 	src/manage/control_routes.c \
+	src/manage/events_route.c \
+	src/manage/file_routes.c \
+	src/manage/job_routes.c \
 	src/manage/manage.h \
+	src/manage/metrics_route.c \
 	src/manage/query_routes.c \
+	src/manage/record_routes.c \
 	src/manage/request.h \
 	src/manage/routes.c \
+	src/manage/screen_route.c \
 	src/manage/server.c \
+	src/manage/sweep.c \
+	src/manage/sweep.h \
 	src/daemon/config.c \
 	src/daemon/config.h \
-	src/daemon/main.c \
+	src/daemon/reload.c \
+	src/daemon/reload.h \
+	src/daemon/rules.c \
 	src/daemon/schema.c \
 	src/daemon/schema.h \
+	src/daemon/service_rules.c \
+	src/daemon/shutdown.c \
+	src/daemon/shutdown.h \
+	src/daemon/sockets.c \
+	src/daemon/sockets.h \
+	src/daemon/systemd.c \
+	src/daemon/systemd.h \
 	src/daemon/values.c
-gate5250d_LDADD = libscreens.a libbase.la $(DAEMON_LIBS)
+nodist_libdaemon_a_SOURCES = embedded.c
+
+sbin_PROGRAMS = gate5250d
+gate5250d_SOURCES = src/daemon/main.c
+gate5250d_LDADD = libdaemon.a libscreens.a libbase.la $(DAEMON_LIBS) $(SYSTEMD_LIBS) $(PAM_LIBS)
+
+EMBEDDED = \
+	etc/QDSIGNON.dspf \
+	src/console/api.js \
+	src/console/console.css \
+	src/console/dom.js \
+	src/console/icon.svg \
+	src/console/index.html \
+	src/console/job.js \
+	src/console/jobs.js \
+	src/console/main.js \
+	src/console/records.js \
+	src/console/screen.js \
+	src/manage/openapi.json
+
+embedded.c: src/embed.sh $(EMBEDDED)
+	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) src/embed.sh $(EMBEDDED)) >$@.new && mv $@.new $@
 
 bin_PROGRAMS = gate5250
-gate5250_SOURCES = $(TOKEN_SOURCES) src/net/address.c \
+gate5250_SOURCES = $(TOKEN_SOURCES) src/net/address.c src/net/telnet.c src/users/users.c \
 	src/cli/cli.h \
 	src/cli/client.c \
+	src/cli/daemons.c \
 	src/cli/dds_check.c \
 	src/cli/dds_commands.h \
 	src/cli/dds_header.c \
 	src/cli/dds_preview.c \
 	src/cli/job_commands.c \
+	src/cli/live.c \
+	src/cli/live.h \
+	src/cli/live_commands.c \
 	src/cli/main.c \
+	src/cli/orders.c \
+	src/cli/orders.h \
 	src/cli/output.c \
 	src/cli/paint.c \
 	src/cli/paint.h \
 	src/cli/sample.c \
 	src/cli/sample.h \
-	src/cli/token_command.c
+	src/cli/token_command.c \
+	src/cli/trace_show.c \
+	src/cli/user_commands.c
 gate5250_LDADD = libscreens.a libbase.la $(COMMAND_LIBS)
 
 lib_LTLIBRARIES = libgate5250.la
@@ -279,8 +383,8 @@ uninstall-local:
 	! cmp -s $(srcdir)/etc/gate5250.conf "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf" || \
 		rm "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf"
 
-CLEANFILES = systemd/gate5250.service
-EXTRA_DIST = bootstrap docs examples/demo.sh examples/orders/DEMO examples/cobol examples/dsm \
+CLEANFILES = embedded.c systemd/gate5250.service
+EXTRA_DIST = $(EMBEDDED) src/embed.sh bootstrap docs examples/demo.sh examples/orders/DEMO examples/cobol examples/dsm \
 	examples/python systemd/gate5250.service.in
 
 include tests/tests.am

@@ -12,8 +12,13 @@ LT_INIT
 PKG_PROG_PKG_CONFIG
 
 PKG_CHECK_MODULES([JSON], [json-c >= 0.15])
-PKG_CHECK_MODULES([COMMAND], [libevent >= 2.1.12 openssl >= 3.0])
-PKG_CHECK_MODULES([DAEMON], [libevent >= 2.1.12 libevent_openssl openssl >= 3.0 libtelnet inih])
+PKG_CHECK_MODULES([COMMAND], [libevent >= 2.1.12 openssl >= 3.0 libtelnet libxcrypt])
+PKG_CHECK_MODULES([DAEMON],
+    [libevent >= 2.1.12 libevent_openssl openssl >= 3.0 libtelnet inih libxcrypt])
+PKG_CHECK_MODULES([SYSTEMD], [libsystemd], [have_systemd=1], [have_systemd=0])
+AC_DEFINE_UNQUOTED([HAVE_SYSTEMD], [$have_systemd], [1 if there is libsystemd])
+PKG_CHECK_MODULES([PAM], [pam >= 1.4], [have_pam=1], [have_pam=0])
+AC_DEFINE_UNQUOTED([HAVE_PAM], [$have_pam], [1 if there is PAM])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 
@@ -42,6 +47,12 @@ AS_IF([test "$enable_sanitizers" = yes],
     [HARDENING_CFLAGS="-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"],
     [AS_CASE([" $CFLAGS "], [*" -O"[[123s]]" "*],
         [HARDENING_CFLAGS="$HARDENING_CFLAGS -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2"])])
+AC_ARG_ENABLE([fuzzing],
+    [AS_HELP_STRING([--enable-fuzzing], [build the fuzz targets with libFuzzer; needs clang])])
+AS_IF([test "$enable_fuzzing" = yes],
+    [HARDENING_CFLAGS="$HARDENING_CFLAGS -fsanitize=fuzzer-no-link"
+     AC_SUBST([FUZZ_LINK], [-fsanitize=fuzzer])])
+AM_CONDITIONAL([FUZZING], [test "$enable_fuzzing" = yes])
 AC_SUBST([WARNING_CFLAGS])
 AC_SUBST([HARDENING_CFLAGS])
 AC_SUBST([HARDENING_LDFLAGS])

@@ -1,13 +1,14 @@
 """Fixtures, and the closing line of a test run."""
 import pathlib
-import subprocess
 import tempfile
 
 import pytest
 
 pytest.register_assert_rewrite("support")
 
+from support.certificates import make_certificate  # noqa: E402
 from support.gateway import SHARED, Gateway  # noqa: E402
+from support.host import Host  # noqa: E402
 
 
 @pytest.fixture
@@ -24,33 +25,28 @@ def gateway(folder):
     running.stop()
 
 
+@pytest.fixture
+def host():
+    running = Host()
+    yield running
+    running.close()
+
+
+@pytest.fixture
+def second_gateway(folder):
+    running = Gateway(folder / "second")
+    yield running
+    running.stop()
+
+
 @pytest.fixture(scope="session")
 def certificate(tmp_path_factory):
-    """The lines that give a section TLS, and the certificate's path."""
-    place = tmp_path_factory.mktemp("tls")
-    subprocess.run(
-        [
-            "openssl",
-            "req",
-            "-x509",
-            "-newkey",
-            "ec",
-            "-pkeyopt",
-            "ec_paramgen_curve:P-256",
-            "-nodes",
-            "-subj",
-            "/CN=localhost",
-            "-addext",
-            "subjectAltName=DNS:localhost",
-            "-keyout",
-            place / "key",
-            "-out",
-            place / "crt",
-        ],
-        check=True,
-        capture_output=True,
-    )
-    return f"certificate = {place}/crt\nprivate_key = {place}/key", place / "crt"
+    return make_certificate(tmp_path_factory.mktemp("tls"))
+
+
+@pytest.fixture(scope="session")
+def other_certificate(tmp_path_factory):
+    return make_certificate(tmp_path_factory.mktemp("tls"), "other")
 
 
 @pytest.fixture

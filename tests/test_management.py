@@ -226,7 +226,13 @@ def test_the_job_list_and_its_filters(gateway, session):
 def test_the_screen(session):
     session.terminal.fill(5, 2, "AB")
     session.answer()
-    assert session.screen() == {
+    shown = session.screen()
+    assert [
+        (run["row"], run["column"], run["attribute"], run["text"]) for run in shown.pop("runs")
+    ][-1] == (5, 2, 0x24, "AB")
+    assert shown == {
+        "locked": True,
+        "uncertain": False,
         "rows": 24,
         "columns": 80,
         "cursor": {"row": 5, "column": 2},
@@ -246,7 +252,7 @@ def test_the_screen(session):
 
 
 def test_bad_requests(gateway, session):
-    assert failure(gateway.try_get("/v1/job")) == (404, "GWY0002")
+    assert failure(gateway.try_get("/v1/jbos")) == (404, "GWY0002")
     assert (
         failure(gateway.request("PATCH", "/v1/jobs"))
         == failure(gateway.try_get("/v1/end"))

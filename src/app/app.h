@@ -8,17 +8,11 @@
 #include "dds/catalog.h"
 #include "job/job.h"
 
-enum sign_on {
-    SIGN_ON_NONE
-};
-
 /* An [application] section. */
 struct application {
     struct service service;
     struct words command; /* ends in a NULL beyond its count */
     struct address connect;
-    struct words library_list;
-    enum sign_on sign_on;
     const char *directory;   /* in which the command runs */
     struct catalog *catalog; /* used on the worker thread alone */
 };

@@ -10,10 +10,11 @@ static void load(struct task *task)
     const struct application *application = loading->application;
 
     if (loading->is_message_file)
-        loading->messages = catalog_open_messages(application->catalog, application->library_list,
-                                                  loading->name, &loading->error);
+        loading->messages =
+            catalog_open_messages(application->catalog, application->service.library_list,
+                                  loading->name, &loading->error);
     else
-        catalog_open(application->catalog, application->library_list, loading->name,
+        catalog_open(application->catalog, application->service.library_list, loading->name,
                      &loading->bundle, &loading->error);
 }
 

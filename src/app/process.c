@@ -14,6 +14,7 @@
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/queue.h>
+#include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -111,23 +112,36 @@ static void reap(pid_t pid)
     free(process);
 }
 
-static void on_child_signal(evutil_socket_t number, short what, void *context)
+/* Only this thread's children: PAM's modules start and wait for their own. */
+static void on_child_signal(evutil_socket_t descriptor, short what, void *context)
 {
+    struct signalfd_siginfo pending;
     siginfo_t child = {0};
 
-    (void)number;
     (void)what;
     (void)context;
-    while (waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) == 0 && child.si_pid != 0) {
+    while (read(descriptor, &pending, sizeof(pending)) > 0)
+        continue;
+    while (waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT | __WNOTHREAD) == 0 &&
+           child.si_pid != 0) {
         reap(child.si_pid);
         child.si_pid = 0;
     }
 }
 
+/* By descriptor, since pam_unix swaps the handler of SIGCHLD while it works. */
 bool processes_start(void)
 {
+    sigset_t signals;
+
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    child_signal = evsignal_new(loop_base(), SIGCHLD, on_child_signal, NULL);
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGCHLD);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    int descriptor = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
+    child_signal = descriptor >= 0 ? event_new(loop_base(), descriptor, EV_READ | EV_PERSIST,
+                                               on_child_signal, NULL)
+                                   : NULL;
     return child_signal != NULL && event_add(child_signal, NULL) == 0;
 }
 
@@ -139,8 +153,11 @@ void processes_stop(void)
         next = LIST_NEXT(process, link);
         reap(process->pid);
     }
-    if (child_signal != NULL)
-        event_free(child_signal);
+    if (child_signal == NULL)
+        return;
+    int descriptor = event_get_fd(child_signal);
+    event_free(child_signal);
+    close(descriptor);
     child_signal = NULL;
 }
 

@@ -252,6 +252,13 @@ static void describe(const struct job *job, struct formats *formats)
     display_describe(session->display, formats);
 }
 
+static bool suspended_file(const struct job *job, size_t index, struct suspended_file *file)
+{
+    const struct session *session = job->session;
+
+    return display_suspended_file(session->display, index, file);
+}
+
 static void release(struct later *later)
 {
     struct session *session = CONTAINER_OF(later, struct session, release);
@@ -288,4 +295,5 @@ const struct service_type application_service = {
     .resume = resume,
     .describe = describe,
     .stop = stop,
+    .suspended_file = suspended_file,
 };

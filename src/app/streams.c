@@ -82,7 +82,8 @@ static enum step put(const struct call *call, struct buffer *stream, bool wants_
         !check_ending(&survey, wants_input, call->error) ||
         !check_earlier_refusal(call->session, wants_input, call->error))
         return STEP_FAILED;
-    if (cancels_invite(call))
+    if ((survey.ending == ENDS_IN_QUESTION && call->session->job->connection == NULL) ||
+        cancels_invite(call))
         return STEP_WAITING;
     enum step step = step_for(call, display_yield_to_stream(call->display));
     if (step != STEP_DONE)

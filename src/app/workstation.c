@@ -5,6 +5,14 @@
 
 #include <stdlib.h>
 
+static enum step announced(const struct call *call, enum job_event event,
+                           enum display_result result)
+{
+    if (result == DISPLAY_DONE && call->session->job != NULL)
+        job_announce(call->session->job, event, "application");
+    return step_for(call, result);
+}
+
 enum step suspend(const struct call *call)
 {
     bool with_image = false;
@@ -15,7 +23,8 @@ enum step suspend(const struct call *call)
         return STEP_WAITING;
     int handle = job_new_handle();
     json_add_integer(call->reply, "handle", handle);
-    return step_for(call, display_suspend(call->display, handle, with_image, call->error));
+    return announced(call, EVENT_SUSPEND,
+                     display_suspend(call->display, handle, with_image, call->error));
 }
 
 enum step restore(const struct call *call)
@@ -29,7 +38,8 @@ enum step restore(const struct call *call)
     if (cancels_invite(call))
         return STEP_WAITING;
     json_add_integer(call->reply, "handle", handle);
-    return step_for(call, display_restore(call->display, handle, with_image, call->error));
+    return announced(call, EVENT_RESTORE,
+                     display_restore(call->display, handle, with_image, call->error));
 }
 
 enum step qwssprst(const struct call *call)

@@ -76,7 +76,8 @@
     ROW(UNKNOWN_MESSAGE, "GWY0111", 404) \
     ROW(NOT_AUTHENTICATED, "GWY0201", 401) \
     ROW(NOT_ALLOWED, "GWY0202", 403) \
-    ROW(METHOD, "GWY0203", 405)
+    ROW(METHOD, "GWY0203", 405) \
+    ROW(TRACE_STATE, "GWY0204", 409)
 
 enum error_code {
 #define AS_ENUMERATOR(name, id, status) ERROR_##name,

@@ -18,6 +18,13 @@ static const char *const level_labels[] = {
     [LOG_LEVEL_INFO] = "",
 };
 
+static bool (*other_sink)(enum log_level level, const char *subject, const char *line);
+
+void log_set_sink(bool (*sink)(enum log_level level, const char *subject, const char *line))
+{
+    other_sink = sink;
+}
+
 /* The journal keeps the time itself, and reads a priority from the start of the line. */
 static void make_stamp(enum log_level level, char stamp[STAMP_SIZE])
 {
@@ -43,6 +50,8 @@ void log_line(enum log_level level, const char *subject, const char *format, ...
     vsnprintf(line + used, sizeof(line) - (size_t)used, format, arguments);
     va_end(arguments);
     text_make_printable(line);
+    if (other_sink != NULL && other_sink(level, subject, line))
+        return;
     make_stamp(level, stamp);
     fprintf(stderr, "%s%s%s\n", stamp, level_labels[level], line);
 }

@@ -8,6 +8,7 @@
 #include "base/macros.h"
 
 #include <stdarg.h>
+#include <stdbool.h>
 
 /* The values are syslog's priorities. */
 enum log_level {
@@ -18,6 +19,10 @@ enum log_level {
 
 /* `subject` says whom the line is about: a job, an address; or NULL. */
 void log_line(enum log_level level, const char *subject, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Takes each line in place of standard error, unless it returns false. Set it before any thread
+ * starts. */
+void log_set_sink(bool (*sink)(enum log_level level, const char *subject, const char *line));
 
 #define log_error(...) log_line(LOG_LEVEL_ERROR, __VA_ARGS__)
 #define log_warning(...) log_line(LOG_LEVEL_WARNING, __VA_ARGS__)

@@ -10,7 +10,7 @@ enum {
     SECRET_SIZE = TOKEN_TEXT_SIZE / 2
 };
 
-static void write_hex(const unsigned char bytes[SECRET_SIZE], char text[TOKEN_TEXT_SIZE])
+void token_write_digest(const unsigned char *bytes, char text[TOKEN_TEXT_SIZE])
 {
     for (size_t i = 0; i < SECRET_SIZE; i++)
         snprintf(text + 2 * i, sizeof("ff"), "%02x", bytes[i]);
@@ -21,7 +21,7 @@ void token_new(char token[TOKEN_TEXT_SIZE])
     unsigned char secret[SECRET_SIZE];
 
     arc4random_buf(secret, sizeof(secret));
-    write_hex(secret, token);
+    token_write_digest(secret, token);
 }
 
 bool token_digest(const char *token, char digest[TOKEN_TEXT_SIZE])
@@ -30,6 +30,6 @@ bool token_digest(const char *token, char digest[TOKEN_TEXT_SIZE])
 
     if (EVP_Digest(token, strlen(token), bytes, NULL, EVP_sha256(), NULL) != 1)
         return false;
-    write_hex(bytes, digest);
+    token_write_digest(bytes, digest);
     return true;
 }

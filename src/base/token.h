@@ -11,4 +11,7 @@ enum {
 void token_new(char token[TOKEN_TEXT_SIZE]);
 bool token_digest(const char *token, char digest[TOKEN_TEXT_SIZE]);
 
+/* The 32 bytes of a SHA-256, in hex. */
+void token_write_digest(const unsigned char *bytes, char text[TOKEN_TEXT_SIZE]);
+
 #endif

@@ -22,6 +22,13 @@ enum option_id {
     OPTION_JSON,
     OPTION_USER,
     OPTION_DEVICE,
+    OPTION_SERVICE,
+    OPTION_TYPE,
+    OPTION_FOLLOW,
+    OPTION_TIMES,
+    OPTION_ORDERS,
+    OPTION_NEVER_SHOWN,
+    OPTION_USERS_FILE,
     OPTION_FILE,
     OPTION_RECORD,
     OPTION_STATUS,
@@ -43,13 +50,16 @@ enum option_id {
 };
 
 enum {
-    INCLUDES_MAX = 64
+    INCLUDES_MAX = 64,
+    DAEMONS_MAX = 64
 };
 
 struct invocation {
     const char *options[OPTION_COUNT]; /* NULL if not given; "" for a flag that was */
     const char *includes[INCLUDES_MAX];
     size_t include_count;
+    const char *daemons[DAEMONS_MAX]; /* each a URL or a socket's path */
+    size_t daemon_count;
     struct words arguments; /* after the command's own words */
 };
 
@@ -57,12 +67,36 @@ typedef enum exit_code command_function(const struct invocation *invocation);
 
 command_function command_jobs, command_qwsrtvoi, command_screen, command_suspend, command_restore,
     command_message, command_end, command_health, command_token_new, command_dds_check,
-    command_dds_preview, command_dds_header, command_qsnqry5250, command_qwsqryws, command_qwssetws;
+    command_dds_preview, command_dds_header, command_qsnqry5250, command_qwsqryws, command_qwssetws,
+    command_top, command_watch, command_history, command_records, command_trace_start,
+    command_trace_stop, command_trace_show, command_user_add, command_user_passwd,
+    command_user_remove, command_user_list;
+
+/* screen --follow. */
+enum exit_code follow_screen(const struct invocation *invocation, const char *job);
+
+/* daemons.c */
+void daemons_from_environment(struct invocation *invocation);
+struct invocation for_daemon(const struct invocation *invocation, const char *name);
+json_object *filters_of(const struct invocation *invocation);
+
+/* The caller puts what these give. With several daemons, each job has "daemon". */
+enum exit_code gather_jobs(const struct invocation *invocation, json_object **jobs);
+enum exit_code look_up_job(const struct invocation *invocation,
+                           json_object **job); /* the first argument */
+enum exit_code run_where_job_is(const struct invocation *invocation, command_function *run);
 
 /* Prints "gate5250: ..." to standard error, and passes `code` on. */
 enum exit_code complain(enum exit_code code, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* client.c: one request to the management port. Failures are reported there. */
+/* While held, only the last is kept, and is printed when they are let go. */
+void complaints_hold(bool holds);
+
+/* --count, which is -1 if not given; and --color. Each reports a bad value. */
+bool get_count(const struct invocation *invocation, long *count);
+bool get_colour(const struct invocation *invocation, bool *colour);
+
+/* client.c: one request to the first daemon's management port. Failures are reported there. */
 struct query {
     const char *path;
     json_object *parameters; /* taken over; may be NULL */
@@ -74,6 +108,10 @@ enum exit_code client_ask(const struct invocation *invocation, struct query quer
                           struct buffer *body);
 enum exit_code client_ask_json(const struct invocation *invocation, struct query query,
                                json_object **answer);
+
+/* Passes on the lines of an endless answer, until `take` returns false. */
+enum exit_code client_follow(const struct invocation *invocation, struct query query,
+                             bool (*take)(void *context, const char *line), void *context);
 
 /* output.c. Text from a job is made printable on its way out. */
 struct column {

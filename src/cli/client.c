@@ -26,7 +26,7 @@ enum {
     HTTP_FORBIDDEN = 403,
 };
 
-struct endpoint {
+struct destination {
     const char *name; /* as the user gave it */
     struct address address;
     char host[ADDRESS_TEXT_SIZE];
@@ -40,7 +40,7 @@ static const char *variable(const char *name)
     return value != NULL && value[0] != '\0' ? value : NULL;
 }
 
-static bool parse_url(const char *url, struct endpoint *endpoint, struct error *error)
+static bool parse_url(const char *url, struct destination *endpoint, struct error *error)
 {
     struct reader rest = reader_of_string(url);
     char authority[ADDRESS_TEXT_SIZE];
@@ -60,17 +60,14 @@ static bool parse_url(const char *url, struct endpoint *endpoint, struct error *
                 "a token is not sent in the clear beyond loopback; use https://");
 }
 
-static bool find_endpoint(const struct invocation *invocation, struct endpoint *endpoint,
+static bool find_endpoint(const struct invocation *invocation, struct destination *endpoint,
                           struct error *error)
 {
-    const char *path = invocation->options[OPTION_SOCKET];
-    const char *url = invocation->options[OPTION_URL];
+    const char *name = invocation->daemons[0];
 
-    if (path == NULL && url == NULL && (url = variable("GATE5250_URL")) == NULL)
-        path = variable("GATE5250_SOCKET") != NULL ? variable("GATE5250_SOCKET") : DEFAULT_SOCKET;
-    *endpoint = (struct endpoint){.name = url != NULL ? url : path, .host = "localhost"};
-    return url != NULL ? parse_url(url, endpoint, error)
-                       : address_of_path(path, &endpoint->address, error);
+    *endpoint = (struct destination){.name = name, .host = "localhost"};
+    return strstr(name, "://") != NULL ? parse_url(name, endpoint, error)
+                                       : address_of_path(name, &endpoint->address, error);
 }
 
 static bool add_token(const struct invocation *invocation, struct buffer *request,
@@ -125,7 +122,7 @@ static bool build_request(const struct invocation *invocation, const struct quer
 }
 
 /* Takes over `socket`, and returns the chain with TLS in front; or NULL. */
-static BIO *start_tls(const struct invocation *invocation, const struct endpoint *endpoint,
+static BIO *start_tls(const struct invocation *invocation, const struct destination *endpoint,
                       BIO *socket, struct error *error)
 {
     const char *trusted = invocation->options[OPTION_CA_FILE];
@@ -157,7 +154,7 @@ static BIO *start_tls(const struct invocation *invocation, const struct endpoint
     return NULL;
 }
 
-static BIO *open_stream(const struct invocation *invocation, const struct endpoint *endpoint,
+static BIO *open_stream(const struct invocation *invocation, const struct destination *endpoint,
                         struct error *error)
 {
     const struct timeval patience = {PATIENCE_SECONDS, 0};
@@ -177,17 +174,46 @@ static BIO *open_stream(const struct invocation *invocation, const struct endpoi
     return NULL;
 }
 
+/* For an answer that has no end. */
+struct follower {
+    bool (*take)(void *context, const char *line);
+    void *context;
+    bool has_had_enough;
+};
+
+/* Passes on the whole lines that follow a good answer's header, and keeps that and the rest. */
+static void pass_lines(struct follower *follower, struct buffer *answer)
+{
+    char *text = (char *)buffer_string(answer);
+    char *body = strstr(text, "\r\n\r\n");
+
+    if (follower == NULL || body == NULL || strtol(text + strlen("HTTP/1.0"), NULL, 10) != HTTP_OK)
+        return;
+    body += strlen("\r\n\r\n");
+    char *line = body;
+    for (char *end; !follower->has_had_enough && (end = strchr(line, '\n')) != NULL;
+         line = end + 1) {
+        *end = '\0';
+        follower->has_had_enough = !follower->take(follower->context, line);
+    }
+    memmove(body, line, answer->length - (size_t)(line - text));
+    answer->length -= (size_t)(line - body);
+}
+
 /* Leaves only the body in `answer`. Returns the status, or 0 for a failure. */
 static int exchange(BIO *stream, const struct buffer *request, struct buffer *answer,
-                    struct error *error)
+                    struct follower *follower, struct error *error)
 {
     void (*before)(int) = signal(SIGPIPE, SIG_IGN);
     char chunk[CHUNK_SIZE];
     int length;
 
     BIO_write(stream, request->data, (int)request->length);
-    while (!answer->failed && (length = BIO_read(stream, chunk, sizeof(chunk))) > 0)
+    while (!answer->failed && (follower == NULL || !follower->has_had_enough) &&
+           (length = BIO_read(stream, chunk, sizeof(chunk))) > 0) {
         buffer_append(answer, chunk, (size_t)length);
+        pass_lines(follower, answer);
+    }
     BIO_free_all(stream);
     signal(SIGPIPE, before);
 
@@ -223,11 +249,11 @@ static enum exit_code report_refusal(const struct invocation *invocation, int st
     return code;
 }
 
-enum exit_code client_ask(const struct invocation *invocation, struct query query,
-                          struct buffer *body)
+static enum exit_code ask(const struct invocation *invocation, struct query query,
+                          struct buffer *body, struct follower *follower)
 {
     struct buffer request = buffer_with_limit(REQUEST_MAX);
-    struct endpoint endpoint;
+    struct destination endpoint;
     struct error error;
     enum exit_code code = EXIT_OK;
     BIO *stream;
@@ -238,7 +264,7 @@ enum exit_code client_ask(const struct invocation *invocation, struct query quer
         !build_request(invocation, &query, &request, &error))
         code = complain(EXIT_USAGE, "%s: %s", endpoint.name, error.text);
     else if ((stream = open_stream(invocation, &endpoint, &error)) == NULL ||
-             (status = exchange(stream, &request, body, &error)) == 0)
+             (status = exchange(stream, &request, body, follower, &error)) == 0)
         code = complain(EXIT_UNREACHABLE, "cannot reach %s: %s", endpoint.name, error.text);
     else if (status != HTTP_OK)
         code = report_refusal(invocation, status, body);
@@ -247,6 +273,25 @@ enum exit_code client_ask(const struct invocation *invocation, struct query quer
     if (code != EXIT_OK)
         buffer_release(body);
     return code;
+}
+
+enum exit_code client_ask(const struct invocation *invocation, struct query query,
+                          struct buffer *body)
+{
+    return ask(invocation, query, body, NULL);
+}
+
+enum exit_code client_follow(const struct invocation *invocation, struct query query,
+                             bool (*take)(void *context, const char *line), void *context)
+{
+    struct follower follower = {take, context, false};
+    struct buffer body;
+    enum exit_code code = ask(invocation, query, &body, &follower);
+
+    buffer_release(&body);
+    return code != EXIT_OK || follower.has_had_enough
+               ? code
+               : complain(EXIT_UNREACHABLE, "%s has ended the stream", invocation->daemons[0]);
 }
 
 enum exit_code client_ask_json(const struct invocation *invocation, struct query query,

@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 struct preview {
     const struct codepage *page;
@@ -168,17 +167,13 @@ static bool read_indicators(const char *list, struct indicators *indicators)
 
 enum exit_code command_dds_preview(const struct invocation *invocation)
 {
-    const char *when =
-        invocation->options[OPTION_COLOR] != NULL ? invocation->options[OPTION_COLOR] : "auto";
     struct preview preview = {.prints_requests = invocation->options[OPTION_REQUESTS] != NULL};
     struct workbench bench;
 
     if (!read_indicators(invocation->options[OPTION_INDICATORS], &preview.indicators))
         return complain(EXIT_USAGE, "--indicators takes numbers from 1 to 99, such as 30,31");
-    if (!text_has_word("always never auto", when))
-        return complain(EXIT_USAGE, "--color takes always, never or auto");
-    preview.colour = strcmp(when, "auto") == 0 ? isatty(STDOUT_FILENO) && getenv("NO_COLOR") == NULL
-                                               : strcmp(when, "always") == 0;
+    if (!get_colour(invocation, &preview.colour))
+        return EXIT_USAGE;
 
     enum exit_code code = workbench_open(&bench, invocation);
     if (code == EXIT_OK)

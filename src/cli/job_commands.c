@@ -4,40 +4,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     TEXT_MAX = 65536
 };
-
-static bool is_job(json_object *job, const char *given)
-{
-    const char *name = json_string_member(job, "job");
-
-    if (given[0] != '\0' && given[strspn(given, "0123456789")] == '\0')
-        return strtol(name, NULL, 10) == strtol(given, NULL, 10);
-    return strcasecmp(json_string_member(job, "device"), given) == 0 ||
-           strcasecmp(name, given) == 0;
-}
-
-/* The job list's entry for the first argument. The caller puts it. */
-static enum exit_code look_up_job(const struct invocation *invocation, json_object **job)
-{
-    const char *given = invocation->arguments.items[0];
-    json_object *answer;
-    enum exit_code code = client_ask_json(invocation, (struct query){.path = "/v1/jobs"}, &answer);
-    json_object *jobs = json_object_object_get(answer, "jobs");
-
-    *job = NULL;
-    for (size_t i = 0; i < json_array_length(jobs) && *job == NULL; i++) {
-        if (is_job(json_object_array_get_idx(jobs, i), given))
-            *job = json_object_get(json_object_array_get_idx(jobs, i));
-    }
-    json_object_put(answer);
-    if (code == EXIT_OK && *job == NULL)
-        return complain(EXIT_MISSING, "CPF3C53: None of the jobs that you may see is %s.", given);
-    return code;
-}
 
 static enum exit_code add_job(const struct invocation *invocation, json_object *parameters)
 {
@@ -93,26 +63,89 @@ static void add_option(json_object *parameters, const char *name, const char *va
         json_add_string(parameters, name, value);
 }
 
-static void show_jobs(json_object *answer)
-{
-    static const struct column columns[] = {
-        {"JOB", "job"},   {"STATUS", "status"}, {"SERVICE", "service"}, {"LIBRARY", "library"},
-        {"FILE", "file"}, {"RECORD", "record"}, {"ADDRESS", "address"}, {0},
-    };
-
-    print_table(columns, json_object_object_get(answer, "jobs"));
-}
-
 enum exit_code command_jobs(const struct invocation *invocation)
 {
-    json_object *filters = json_object_new_object();
+    const struct column columns[] = {
+        {"JOB", "job"},
+        {"STATUS", "status"},
+        {"SERVICE", "service"},
+        {"LIBRARY", "library"},
+        {"FILE", "file"},
+        {"RECORD", "record"},
+        {"ADDRESS", "address"},
+        {invocation->daemon_count > 1 ? "DAEMON" : NULL, "daemon"},
+        {0},
+    };
+    json_object *answer = json_object_new_object();
+    json_object *jobs;
+    enum exit_code code = gather_jobs(invocation, &jobs);
+    bool has_any = code == EXIT_OK || json_array_length(jobs) > 0;
 
-    add_option(filters, "user", invocation->options[OPTION_USER]);
-    add_option(filters, "device", invocation->options[OPTION_DEVICE]);
-    add_option(filters, "file", invocation->options[OPTION_FILE]);
-    add_option(filters, "record", invocation->options[OPTION_RECORD]);
-    add_option(filters, "status", invocation->options[OPTION_STATUS]);
-    return ask_and_show(invocation, (struct query){"/v1/jobs", filters, false, false}, show_jobs);
+    if (has_any && invocation->options[OPTION_JSON] == NULL)
+        print_table(columns, jobs);
+    json_add(answer, "jobs", jobs);
+    if (has_any && invocation->options[OPTION_JSON] != NULL)
+        print_line(json_line(answer));
+    json_object_put(answer);
+    return code;
+}
+
+static void show_history(json_object *answer)
+{
+    static const struct column columns[] = {
+        {"TIME", "time"}, {"LIBRARY", "library"}, {"FILE", "file"}, {"RECORD", "record"}, {0}};
+
+    print_table(columns, json_object_object_get(answer, "history"));
+}
+
+enum exit_code command_history(const struct invocation *invocation)
+{
+    return ask_about_job(invocation,
+                         (struct query){"/v1/job", json_object_new_object(), false, false},
+                         show_history);
+}
+
+static void show_records(json_object *answer)
+{
+    static const struct column columns[] = {
+        {"LIBRARY", "library"},
+        {"FILE", "file"},
+        {"RECORD", "record"},
+        {"JOBS", "jobs"},
+        {"DISPLAYS", "displays"},
+        {"MEAN RESPONSE (S)", "mean_response_seconds"},
+        {0},
+    };
+
+    print_table(columns, json_object_object_get(answer, "records"));
+}
+
+enum exit_code command_records(const struct invocation *invocation)
+{
+    const char *path =
+        invocation->options[OPTION_NEVER_SHOWN] != NULL ? "/v1/never_shown" : "/v1/records";
+
+    return ask_and_show(invocation, (struct query){.path = path}, show_records);
+}
+
+/* What recognition has to add, for a relayed job. */
+static void show_doubts(json_object *answer)
+{
+    static const struct column title_columns[] = {{"TITLE", "title"}, {0}};
+    static const struct column candidate_columns[] = {
+        {"CANDIDATE", "record"}, {"LIBRARY", "library"}, {"FILE", "file"}, {0}};
+    json_object *heading = json_object_new_array();
+
+    json_append(heading, json_object_get(answer));
+    if (json_object_object_get(answer, "title") != NULL) {
+        print_line("");
+        print_table(title_columns, heading);
+    }
+    if (json_object_object_get(answer, "candidates") != NULL) {
+        print_line("");
+        print_table(candidate_columns, json_object_object_get(answer, "candidates"));
+    }
+    json_object_put(heading);
 }
 
 static void show_formats(json_object *answer)
@@ -135,10 +168,11 @@ static void show_formats(json_object *answer)
     json_append(heading, json_object_get(answer));
     print_table(records != NULL ? file_columns : last_columns, heading);
     json_object_put(heading);
-    if (records == NULL)
-        return;
-    print_line("");
-    print_table(record_columns, records);
+    if (records != NULL) {
+        print_line("");
+        print_table(record_columns, records);
+    }
+    show_doubts(answer);
 }
 
 enum exit_code command_qwsrtvoi(const struct invocation *invocation)
@@ -239,9 +273,16 @@ static void show_screen(json_object *answer)
 
 enum exit_code command_screen(const struct invocation *invocation)
 {
-    return ask_about_job(invocation,
-                         (struct query){"/v1/screen", json_object_new_object(), false, false},
-                         show_screen);
+    json_object *parameters = json_object_new_object();
+
+    if (invocation->options[OPTION_FOLLOW] == NULL)
+        return ask_about_job(invocation, (struct query){"/v1/screen", parameters, false, false},
+                             show_screen);
+    enum exit_code code = add_job(invocation, parameters);
+    if (code == EXIT_OK)
+        code = follow_screen(invocation, json_string_member(parameters, "job"));
+    json_object_put(parameters);
+    return code;
 }
 
 static struct query qwssprst(const struct invocation *invocation, const char *function)
@@ -303,6 +344,29 @@ enum exit_code command_end(const struct invocation *invocation)
                          (struct query){"/v1/end", json_object_new_object(), true, false}, NULL);
 }
 
+static void show_path(json_object *answer)
+{
+    print_line(json_string_member(answer, "path"));
+}
+
+static enum exit_code trace(const struct invocation *invocation, const char *action)
+{
+    struct query query = {"/v1/trace", json_object_new_object(), true, false};
+
+    json_add_string(query.parameters, "action", action);
+    return ask_about_job(invocation, query, show_path);
+}
+
+enum exit_code command_trace_start(const struct invocation *invocation)
+{
+    return trace(invocation, "start");
+}
+
+enum exit_code command_trace_stop(const struct invocation *invocation)
+{
+    return trace(invocation, "stop");
+}
+
 static void show_status(json_object *answer)
 {
     print_line(json_string_member(answer, "status"));
@@ -310,5 +374,13 @@ static void show_status(json_object *answer)
 
 enum exit_code command_health(const struct invocation *invocation)
 {
-    return ask_and_show(invocation, (struct query){.path = "/healthz"}, show_status);
+    enum exit_code worst = EXIT_OK;
+
+    for (size_t i = 0; i < invocation->daemon_count; i++) {
+        struct invocation one = for_daemon(invocation, invocation->daemons[i]);
+        enum exit_code code = ask_and_show(&one, (struct query){.path = "/healthz"}, show_status);
+
+        worst = code != EXIT_OK ? code : worst;
+    }
+    return worst;
 }

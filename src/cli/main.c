@@ -3,12 +3,13 @@
 
 #include <getopt.h>
 #include <limits.h>
-#include <signal.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-#define PORT_OPTIONS "socket url token-file ca-file json"
+#define DAEMON_OPTIONS "socket url token-file ca-file"
+#define PORT_OPTIONS DAEMON_OPTIONS " json"
+#define FILTER_OPTIONS "user device service file record "
+#define FIRST_OF_TWO_WORDS "dds token trace user"
 
 static const struct {
     const char *name;
@@ -17,8 +18,9 @@ static const struct {
 } options[OPTION_COUNT] = {
     [OPTION_SOCKET] = {"socket", "PATH",
                        "the daemon's socket; else $GATE5250_SOCKET, else " DEFAULT_SOCKET},
-    [OPTION_URL] = {"url", "URL",
-                    "its TCP port instead, as http(s)://HOST:PORT; else $GATE5250_URL"},
+    [OPTION_URL] =
+        {"url", "URL",
+         "its TCP port instead, as http(s)://HOST:PORT; else $GATE5250_URL; may be repeated"},
     [OPTION_TOKEN_FILE] = {"token-file", "FILE",
                            "holds the bearer token; else $GATE5250_TOKEN is the token"},
     [OPTION_CA_FILE] = {"ca-file", "FILE",
@@ -26,9 +28,18 @@ static const struct {
     [OPTION_JSON] = {"json", NULL, "print JSON"},
     [OPTION_USER] = {"user", "NAME", "only this user's jobs"},
     [OPTION_DEVICE] = {"device", "NAME", "only this device's job"},
+    [OPTION_SERVICE] = {"service", "NAME", "only this application's or relay's jobs"},
+    [OPTION_TYPE] = {"type", "LIST", "only these events, such as start,end"},
+    [OPTION_FOLLOW] = {"follow", NULL, "keep showing it, with its record formats in the margin"},
+    [OPTION_TIMES] = {"count", "NUMBER", "stop after so many drawings or events"},
+    [OPTION_ORDERS] = {"orders", NULL, "print the decoded stream too"},
+    [OPTION_NEVER_SHOWN] = {"never-shown", NULL,
+                            "list those in the libraries that no job has shown"},
+    [OPTION_USERS_FILE] = {"users-file", "FILE", "in place of " DEFAULT_USERS},
     [OPTION_FILE] = {"file", "NAME", "only jobs whose active display file this is"},
     [OPTION_RECORD] = {"record", "NAME", "only jobs that show this record format"},
-    [OPTION_STATUS] = {"status", "STATUS", "only jobs in this state: RUN, DSPW, HLD, MSGW or SRQ"},
+    [OPTION_STATUS] = {"status", "STATUS",
+                       "only jobs in this state: RUN, DSPW, HLD, MSGW, SRQ or DSC"},
     [OPTION_FORMAT] = {"format", "NAME", "OINF0100, or OINF0200 (the default)"},
     [OPTION_LENGTH] = {"length", "BYTES", "of the receiver variable"},
     [OPTION_BINARY] = {"binary", NULL, "write the receiver variable as an IBM i fills it"},
@@ -57,8 +68,16 @@ static const struct command {
     const char *summary;
     const char *example;
 } commands[] = {
-    {"jobs", "", 0, 0, "user device file record status " PORT_OPTIONS, command_jobs,
+    {"jobs", "", 0, 0, FILTER_OPTIONS "status " PORT_OPTIONS, command_jobs,
      "list the jobs and what each shows", "jobs --file ORDERS"},
+    {"top", "", 0, 0, FILTER_OPTIONS "status count " DAEMON_OPTIONS, command_top,
+     "keep listing them, those that wait longest first", "top --service orders"},
+    {"watch", "", 0, 0, FILTER_OPTIONS "type count " PORT_OPTIONS, command_watch,
+     "print events as they happen", "watch --type start,end"},
+    {"records", "", 0, 0, "never-shown " PORT_OPTIONS, command_records,
+     "list record formats with their use and speed", "records --never-shown"},
+    {"history", "JOB", 1, 1, PORT_OPTIONS, command_history, "list a job's last records",
+     "history 17"},
     {"qwsrtvoi", "JOB", 1, 1, "format length binary " PORT_OPTIONS, command_qwsrtvoi,
      "name a job's display file and active record formats", "qwsrtvoi QPADEV0001"},
     {"qsnqry5250", "JOB", 1, 1, "length binary " PORT_OPTIONS, command_qsnqry5250,
@@ -67,7 +86,8 @@ static const struct command {
      "print a device's keyboard buffering", "qwsqryws SCANNER07"},
     {"qwssetws", "DEVICE 0|1|2", 2, 2, PORT_OPTIONS, command_qwssetws,
      "set it: off, on, or on but for Attn", "qwssetws SCANNER07 2"},
-    {"screen", "JOB", 1, 1, PORT_OPTIONS, command_screen, "show a job's screen", "screen 17"},
+    {"screen", "JOB", 1, 1, "follow count color " PORT_OPTIONS, command_screen,
+     "show a job's screen", "screen 17 --follow"},
     {"suspend", "JOB", 1, 1, "no-image " PORT_OPTIONS, command_suspend,
      "lock a job's terminal, and print the handle (QWSSPRST)", "suspend 000017/QUSER/QPADEV0001"},
     {"restore", "JOB [HANDLE]", 1, 2, "no-image " PORT_OPTIONS, command_restore,
@@ -76,6 +96,19 @@ static const struct command {
      "break in with a message that waits for Enter", "message 17 'Please sign off by six.'"},
     {"end", "JOB", 1, 1, PORT_OPTIONS, command_end, "end a job", "end SCANNER07"},
     {"health", "", 0, 0, PORT_OPTIONS, command_health, "ask whether the daemon is alive", "health"},
+    {"trace start", "JOB", 1, 1, PORT_OPTIONS, command_trace_start,
+     "record a job, and print the file's path", "trace start 17"},
+    {"trace stop", "JOB", 1, 1, PORT_OPTIONS, command_trace_stop, "stop recording it",
+     "trace stop 17"},
+    {"trace show", "FILE", 1, 1, "orders ccsid", command_trace_show, "print a trace's screens",
+     "trace show --orders DSP01.trace"},
+    {"user add", "NAME", 1, 1, "users-file", command_user_add,
+     "add a user; the password is asked for, or read", "user add PICKER1"},
+    {"user passwd", "NAME", 1, 1, "users-file", command_user_passwd, "change a user's password",
+     "user passwd PICKER1"},
+    {"user remove", "NAME", 1, 1, "users-file", command_user_remove, "remove a user",
+     "user remove PICKER1"},
+    {"user list", "", 0, 0, "users-file", command_user_list, "list the users", "user list"},
     {"token new", "[OPERATOR]", 0, 1, "json", command_token_new,
      "make a token and the section that goes with it", "token new monitoring"},
     {"dds check", "FILE...", 1, SIZE_MAX, "include ccsid", command_dds_check,
@@ -86,19 +119,6 @@ static const struct command {
     {"dds header", "FILE", 1, 1, "c cobol include ccsid", command_dds_header,
      "write the records' buffers for a program", "dds header --cobol ORDERS.dspf >ORDERS.cpy"},
 };
-
-enum exit_code complain(enum exit_code code, const char *format, ...)
-{
-    char text[2 * ERROR_TEXT_SIZE];
-    va_list arguments;
-
-    va_start(arguments, format);
-    vsnprintf(text, sizeof(text), format, arguments);
-    va_end(arguments);
-    text_make_printable(text);
-    fprintf(stderr, "gate5250: %s\n", text);
-    return code;
-}
 
 static void print_overview(FILE *out)
 {
@@ -121,7 +141,7 @@ static void print_help(FILE *out, const struct command *command)
             command->arguments, command->summary);
     for (size_t i = 0; i < OPTION_COUNT; i++) {
         if (text_has_word(command->options, options[i].name))
-            fprintf(out, "  --%-10s %-7s %s\n", options[i].name,
+            fprintf(out, "  --%-11s %-7s %s\n", options[i].name,
                     options[i].value ? options[i].value : "", options[i].help);
     }
     fprintf(out, "\nExample:\n  gate5250 %s\n", command->example);
@@ -144,6 +164,13 @@ static bool read_options(int argc, char **argv, struct invocation *invocation)
             return complain(EXIT_OK, "-I can be given %d times", INCLUDES_MAX);
         if (id == OPTION_INCLUDE)
             invocation->includes[invocation->include_count++] = optarg;
+        if (id != OPTION_SOCKET && id != OPTION_URL)
+            continue;
+        if (invocation->daemon_count == DAEMONS_MAX)
+            return complain(EXIT_OK, "%d daemons can be named", DAEMONS_MAX);
+        if (id == OPTION_URL && strstr(invocation->options[id], "://") == NULL)
+            return complain(EXIT_OK, "a URL starts with http:// or https://");
+        invocation->daemons[invocation->daemon_count++] = optarg;
     }
     invocation->arguments = (struct words){(const char **)argv + optind, (size_t)(argc - optind)};
     return true;
@@ -165,7 +192,7 @@ static const struct command *find_command(struct words *arguments)
             return &commands[i];
         }
     }
-    if (!text_has_word("dds token", arguments->items[0]))
+    if (!text_has_word(FIRST_OF_TWO_WORDS, arguments->items[0]))
         nearest.wanted = arguments->items[0];
     for (size_t i = 0; i < COUNT(commands); i++)
         nearest_offer(&nearest, commands[i].name);
@@ -189,7 +216,12 @@ static enum exit_code run(const struct command *command, const struct invocation
         print_help(stderr, command);
         return EXIT_USAGE;
     }
-    return command->run(invocation);
+    if (invocation->daemon_count == 1 || !text_has_word(command->options, "url") ||
+        text_has_word("jobs top health", command->name))
+        return command->run(invocation);
+    if (command->fewest == 0)
+        return complain(EXIT_USAGE, "\"%s\" is for one daemon at a time", command->name);
+    return run_where_job_is(invocation, command->run);
 }
 
 int main(int argc, char **argv)
@@ -205,10 +237,11 @@ int main(int argc, char **argv)
     bool helps = invocation.options[OPTION_HELP] != NULL;
     if (invocation.arguments.count == 0 ||
         (helps && invocation.arguments.count == 1 &&
-         text_has_word("dds token", invocation.arguments.items[0]))) {
+         text_has_word(FIRST_OF_TWO_WORDS, invocation.arguments.items[0]))) {
         print_overview(helps ? stdout : stderr);
         return helps ? EXIT_OK : EXIT_USAGE;
     }
+    daemons_from_environment(&invocation);
     const struct command *command = find_command(&invocation.arguments);
     enum exit_code code = command != NULL ? run(command, &invocation) : EXIT_USAGE;
     return fflush(stdout) == 0 ? (int)code : (int)complain(EXIT_REFUSED, "cannot write the output");

@@ -2,7 +2,6 @@
 #include "cli/paint.h"
 
 #include "base/text.h"
-#include "screen/render.h"
 
 #include <stdio.h>
 
@@ -34,7 +33,7 @@ static void append_ansi(struct buffer *line, uint8_t attribute)
                   attribute & ATTRIBUTE_REVERSE ? ";7" : "");
 }
 
-static void paint_row(const struct glyph *glyphs, int count, bool colour)
+void paint_row(const struct glyph *glyphs, int count, bool colour)
 {
     struct buffer line = buffer_with_limit(LINE_MAX_BYTES);
     int shown = 0;

@@ -12,7 +12,6 @@
 #include <ini.h>
 #include <libgen.h>
 #include <limits.h>
-#include <openssl/ssl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,7 +20,7 @@
 
 enum {
     FILE_SIZE_MAX = 1 << 20,
-    SECTION_NAME_MAX = 32,
+    SECTION_NAME_MAX = SERVICE_NAME_SIZE - 1,
     LINE_SIZE = HAVE_DECL_INI_MAX_LINE ? 4096 : INI_MAX_LINE - 2,
 };
 
@@ -282,7 +281,6 @@ struct config *config_read(const char *path)
     struct config *config = calloc(1, sizeof(*config));
     struct buffer bytes = buffer_with_limit(FILE_SIZE_MAX);
     struct buffer text = buffer_with_limit((size_t)2 * FILE_SIZE_MAX);
-    const struct section *section = NULL;
 
     if (config == NULL)
         return NULL;
@@ -296,7 +294,7 @@ struct config *config_read(const char *path)
     }
     if (config->arena.failed || text.failed)
         config_fault(config, 0, "out of memory");
-    if (config->faults == 0 && config_next_port(config, &section) == NULL)
+    if (config->faults == 0 && config->listeners == NULL)
         config_fault(config, 0,
                      "there is no [listener NAME] section, so no terminal could connect");
     buffer_release(&bytes);
@@ -309,13 +307,13 @@ struct config *config_read(const char *path)
 
 void config_free(struct config *config)
 {
-    const struct section *section = NULL;
-    const struct terminal_port *port;
-
-    while ((port = config_next_port(config, &section)) != NULL)
-        SSL_CTX_free(port->tls);
-    if (config->management != NULL)
-        SSL_CTX_free(config->management->tls);
+    if (config == NULL)
+        return;
+    for (const struct section *section = config->sections; section != NULL;
+         section = section->next) {
+        if (section->kind->release != NULL)
+            section->kind->release(section->settings);
+    }
     catalog_free(config->catalog);
     arena_release(&config->arena);
     free(config);

@@ -1,16 +1,18 @@
 /*
  * The configuration file, read whole and checked before anything starts. Every fault is
  * printed with its file and line, and any fault means that there is no configuration.
+ *
+ * Nothing changes one once it is read. After a reload, jobs and connections keep the one that
+ * they began with, and count themselves in `holds`.
  */
 #ifndef GATE5250_DAEMON_CONFIG_H
 #define GATE5250_DAEMON_CONFIG_H
-
-#include "app/app.h"
 #include "base/arena.h"
+#include "lobby/lobby.h"
 #include "manage/manage.h"
 
 enum {
-    SECTION_KEYS_MAX = 16
+    SECTION_KEYS_MAX = 24
 };
 
 /* One [kind name] of the file. `settings` is the structure of the module that it is for. */
@@ -23,22 +25,31 @@ struct section {
     struct section *next;
 };
 
+/* A [listener] section. */
+struct listener {
+    struct terminal_port port;
+    struct words service_names;
+    struct entrance entrance;
+    struct lobby lobby;
+    struct listener *next;
+};
+
 struct config {
     const char *path;
     const char *directory; /* absolute */
     struct section *sections;
     struct gateway *gateway;
+    struct sign_on_settings *sign_on;
+    struct listener *listeners;
     struct management *management;
     struct catalog *catalog;
     int faults;
+    int holds;
     struct arena arena;
 };
 
-/* NULL after any fault. */
+/* NULL after any fault. It may be called off the loop. */
 struct config *config_read(const char *path);
 void config_free(struct config *config);
-
-/* The settings of the next [listener] after `*section`, which starts as NULL. */
-struct terminal_port *config_next_port(const struct config *config, const struct section **section);
 
 #endif

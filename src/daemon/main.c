@@ -1,12 +1,13 @@
 /* gate5250d: options, start, the loop, and a clean stop. */
-#include "daemon/config.h"
-
 #include "app/process.h"
 #include "base/log.h"
-#include "job/table.h"
+#include "daemon/reload.h"
+#include "daemon/shutdown.h"
+#include "daemon/sockets.h"
+#include "daemon/systemd.h"
 #include "loop/channel.h"
 #include "loop/worker.h"
-#include "net/listener.h"
+#include "monitor/monitor.h"
 
 #include <fcntl.h>
 #include <getopt.h>
@@ -17,9 +18,7 @@
 #include <unistd.h>
 
 enum {
-    EXIT_USAGE = 2,
-    STOP_POLL_MILLISECONDS = 10,
-    STOP_POLLS_MAX = 600
+    EXIT_USAGE = 2
 };
 
 static const char usage[] =
@@ -31,47 +30,14 @@ static const char usage[] =
     "  -h, --help         show this text\n"
     "      --version      show the version\n";
 
-static struct {
-    struct config *config;
-    struct event signals[3];
-    struct timer stop_timer;
-    int stop_polls;
-} daemon_state;
-
-static void close_ports(void)
-{
-    const struct section *section = NULL;
-    struct terminal_port *port;
-
-    listeners_stop_resting();
-    while ((port = config_next_port(daemon_state.config, &section)) != NULL)
-        terminal_port_close(port);
-}
-
-static void await_last_words(void *context)
-{
-    (void)context;
-    if ((processes_are_running() || channels_are_sending()) &&
-        ++daemon_state.stop_polls < STOP_POLLS_MAX)
-        timer_set(&daemon_state.stop_timer, STOP_POLL_MILLISECONDS);
-    else
-        event_base_loopexit(loop_base(), NULL);
-}
-
 static void on_signal(evutil_socket_t number, short what, void *context)
 {
     (void)what;
     (void)context;
-    if (number == SIGHUP) {
-        log_warning(NULL, "SIGHUP is ignored; restart the daemon to apply a new configuration");
-        return;
-    }
-    log_info(NULL, "stopping");
-    close_ports();
-    while (table_first() != NULL)
-        job_end(table_first(), ENDING_NORMAL, "the daemon is stopping", "The system is stopping.");
-    connections_close_unowned();
-    timer_set(&daemon_state.stop_timer, 0);
+    if (number == SIGHUP)
+        reload_request();
+    else
+        shutdown_begin();
 }
 
 /* A socket must never become descriptor 0, 1 or 2, where a log line would be written to it. */
@@ -91,48 +57,53 @@ static void prepare_process(void)
     }
 }
 
-static bool start(struct error *error)
+static bool start(struct config *config, struct error *error)
 {
-    static const int numbers[COUNT(daemon_state.signals)] = {SIGTERM, SIGINT, SIGHUP};
-    const struct section *section = NULL;
-    struct terminal_port *port;
+    static const int numbers[] = {SIGTERM, SIGINT, SIGHUP};
+    static struct event signals[COUNT(numbers)];
 
-    timer_init(&daemon_state.stop_timer, await_last_words, NULL);
     for (size_t i = 0; i < COUNT(numbers); i++) {
-        evsignal_assign(&daemon_state.signals[i], loop_base(), numbers[i], on_signal, NULL);
-        event_add(&daemon_state.signals[i], NULL);
+        evsignal_assign(&signals[i], loop_base(), numbers[i], on_signal, NULL);
+        event_add(&signals[i], NULL);
     }
-    if (!worker_start() || !processes_start())
-        return fail(error, ERROR_SYSTEM, "cannot start a thread or watch for signals");
-    while ((port = config_next_port(daemon_state.config, &section)) != NULL) {
-        if (!terminal_port_open(port, error))
-            return false;
-    }
-    return management_start(daemon_state.config->management, error);
+    systemd_start();
+    monitor_start();
+    return reload_start(config, error) &&
+           ((worker_start() && processes_start()) ||
+            fail(error, ERROR_SYSTEM, "cannot start a thread or watch for signals"));
 }
 
 static void stop(void)
 {
-    close_ports();
+    reload_stop();
+    sockets_close();
+    worker_stop();
     management_stop();
     processes_stop();
-    worker_stop();
     channels_abandon();
+    monitor_stop();
+    systemd_stop();
+    sign_on_forget_failures();
     loop_finish();
+    reload_finish();
 }
 
-static int serve(void)
+/* Takes over the configuration. */
+static int serve(struct config *config)
 {
     struct error error;
 
     prepare_process();
+    systemd_take_log();
     if (!loop_start()) {
         log_error(NULL, "cannot make the event loop");
+        config_free(config);
         return EXIT_FAILURE;
     }
-    bool started = start(&error);
+    bool started = start(config, &error);
     if (started) {
         log_info(NULL, "gate5250d %s is ready", PACKAGE_VERSION);
+        systemd_tell("READY=1");
         event_base_dispatch(loop_base());
     } else {
         log_error(NULL, "%s", error.text);
@@ -166,12 +137,12 @@ int main(int argc, char **argv)
         fputs(usage, stderr);
         return EXIT_USAGE;
     }
-    daemon_state.config = config_read(path);
-    if (daemon_state.config == NULL)
+    struct config *config = config_read(path);
+    if (config == NULL)
         return EXIT_FAILURE;
-    if (check_only)
-        printf("%s is valid\n", path);
-    int status = check_only ? EXIT_SUCCESS : serve();
-    config_free(daemon_state.config);
-    return status;
+    if (!check_only)
+        return serve(config);
+    printf("%s is valid\n", path);
+    config_free(config);
+    return EXIT_SUCCESS;
 }

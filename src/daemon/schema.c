@@ -1,14 +1,8 @@
-/* The configuration's sections and keys, and the rules between them. docs/configuration.md lists
- * them. */
+/* The configuration's sections and keys. docs/configuration.md lists them. */
 #include "daemon/schema.h"
 
-#include "net/tls.h"
-
-#include <errno.h>
-#include <pwd.h>
-#include <string.h>
-#include <strings.h>
-#include <unistd.h>
+#include "app/app.h"
+#include "relay/relay.h"
 
 static const struct setting gateway_keys[] = {
 #define AT(member) offsetof(struct gateway, member)
@@ -20,8 +14,13 @@ static const struct setting gateway_keys[] = {
     {"date_separator", parse_separator, AT(conventions.date_separator), "/", false},
     {"time_separator", parse_separator, AT(conventions.time_separator), ":", false},
     {"print_directory", parse_path, AT(print_directory), NULL, false},
+    {"trace_directory", parse_path, AT(trace_directory), NULL, false},
     {"reply_timeout", parse_duration, AT(reply_timeout), "3s", false},
     {"emulate_type_ahead", parse_yes_or_no, AT(buffers_keys), "yes", false},
+    {"max_jobs", parse_count, AT(jobs_max), "20000", false},
+    {"max_connections", parse_count, AT(limits.in_all), "20000", false},
+    {"max_connections_per_address", parse_count, AT(limits.for_an_address), "12000", false},
+    {"drain_time", parse_duration_or_none, AT(drain_time), "none", false},
     {0},
 #undef AT
 };
@@ -32,23 +31,66 @@ static const struct setting device_keys[] = {
     {0},
 };
 
+static const struct setting sign_on_keys[] = {
+#define AT(member) offsetof(struct sign_on_settings, member)
+    {"users_file", parse_path, AT(users_file), "users", false},
+    {"pam_service", parse_name_or_path, AT(pam_service), "gate5250", false},
+    {"screen", parse_path, AT(screen_path), NULL, false},
+    {"attempts", parse_count, AT(attempts), "5", false},
+    {"attempts_per_address", parse_count, AT(attempts_for_an_address), "20", false},
+    {"lockout", parse_duration, AT(lockout), "5m", false},
+    {"timeout", parse_duration_or_none, AT(timeout), "30m", false},
+    {0},
+#undef AT
+};
+
+/* Both kinds of service begin with their struct service. */
+#define IN_SERVICE(member) offsetof(struct service, member)
+/* clang-format off */
+#define SERVICE_KEYS \
+    {"description", parse_text, IN_SERVICE(description), NULL, false}, \
+    {"library_list", parse_libraries, IN_SERVICE(library_list), NULL, false}, \
+    {"sign_on", parse_sign_on, IN_SERVICE(sign_on), NULL, true}, \
+    {"automatic_sign_on", parse_automatic_sign_on, IN_SERVICE(automatic_sign_on), "tls", false}, \
+    {"reconnect_grace", parse_duration_or_none, IN_SERVICE(reconnect_grace), "none", false}, \
+    {"reconnect_by", parse_reconnect_by, IN_SERVICE(reconnect_by), "sign_on", false}, \
+    {"idle_timeout", parse_duration_or_none, IN_SERVICE(idle_timeout), "none", false}
+/* clang-format on */
+
 static const struct setting application_keys[] = {
-#define AT(member) offsetof(struct application, member)
-    {"command", parse_command, AT(command), NULL, false},
-    {"connect", parse_endpoint, AT(connect), NULL, false},
-    {"library_list", parse_libraries, AT(library_list), NULL, false},
-    {"sign_on", parse_sign_on, AT(sign_on), NULL, true},
+    SERVICE_KEYS,
+    {"command", parse_command, offsetof(struct application, command), NULL, false},
+    {"connect", parse_endpoint, offsetof(struct application, connect), NULL, false},
+    {0},
+};
+
+static const struct setting relay_keys[] = {
+#define AT(member) offsetof(struct relay, member)
+    SERVICE_KEYS,
+    {"host", parse_words, AT(hosts.given), NULL, true},
+    {"connect_timeout", parse_duration, AT(connect_timeout), "10s", false},
+    {"tls", parse_yes_or_no, AT(uses_tls), "no", false},
+    {"verify", parse_yes_or_no, AT(verifies), "yes", false},
+    {"ca_file", parse_path, AT(ca_file), NULL, false},
+    {"server_name", parse_text, AT(server_name), NULL, false},
+    {"certificate", parse_path, AT(certificate), NULL, false},
+    {"private_key", parse_path, AT(private_key), NULL, false},
     {0},
 #undef AT
 };
 
 static const struct setting listener_keys[] = {
-#define AT(member) offsetof(struct terminal_port, member)
-    {"address", parse_address, AT(address), NULL, true},
-    {"service", parse_text, AT(service_name), NULL, true},
-    {"certificate", parse_path, AT(certificate), NULL, false},
-    {"private_key", parse_path, AT(private_key), NULL, false},
-    {"negotiation_timeout", parse_duration, AT(negotiation_timeout), "15s", false},
+#define AT(member) offsetof(struct listener, member)
+    {"address", parse_address, AT(port.address), NULL, true},
+    {"service", parse_words, AT(service_names), NULL, true},
+    {"certificate", parse_path, AT(port.certificate), NULL, false},
+    {"private_key", parse_path, AT(port.private_key), NULL, false},
+    {"client_ca_file", parse_path, AT(port.client_ca), NULL, false},
+    {"allow_from", parse_networks, AT(port.allowed), NULL, false},
+    {"proxy_from", parse_networks, AT(port.proxies), NULL, false},
+    {"device_pool", parse_device_pool, AT(entrance.device_pool), NULL, false},
+    {"negotiation_timeout", parse_duration, AT(port.negotiation_timeout), "15s", false},
+    {"keepalive", parse_duration, AT(port.keepalive), "1m", false},
     {0},
 #undef AT
 };
@@ -75,151 +117,16 @@ static const struct setting operator_keys[] = {
 #undef AT
 };
 
-static void finish_gateway(struct config *config, struct section *section)
-{
-    struct gateway *gateway = section->settings;
-
-    config->gateway = gateway;
-    config->catalog = catalog_new(gateway->library_path, codepage_find(gateway->ccsid));
-    config->arena.failed |= config->catalog == NULL;
-    if (gateway->print_directory != NULL && access(gateway->print_directory, W_OK) != 0)
-        config_warn(config, section_line(section, "print_directory"), "cannot write to %s: %s",
-                    gateway->print_directory, strerror(errno));
-}
-
-static void finish_device(struct config *config, struct section *section)
-{
-    struct device_rule **tail = &config->gateway->device_rules;
-
-    while (*tail != NULL)
-        tail = &(*tail)->next;
-    *tail = section->settings;
-}
-
-/* A program or library may be installed after the daemon has started, so these only warn. */
-static void finish_application(struct config *config, struct section *section)
-{
-    struct application *application = section->settings;
-    const char *program = application->command.count > 0 ? application->command.items[0] : "";
-
-    application->service.type = &application_service;
-    application->service.gateway = config->gateway;
-    application->directory = config->directory;
-    application->catalog = config->catalog;
-    if (section_has(section, "command") == section_has(section, "connect"))
-        config_fault(config, section->line, "[application %s] needs either command or connect",
-                     section->name);
-    if (program[0] == '/' && access(program, X_OK) != 0)
-        config_warn(config, section_line(section, "command"), "cannot run %s: %s", program,
-                    strerror(errno));
-    for (size_t i = 0; i < application->library_list.count && config->catalog != NULL; i++) {
-        if (!catalog_has_library(config->catalog, application->library_list.items[i]))
-            config_warn(config, section_line(section, "library_list"),
-                        "library_path has no folder %s", application->library_list.items[i]);
-    }
-}
-
-static SSL_CTX *load_tls(struct config *config, const struct section *section,
-                         const char *certificate, const char *private_key)
-{
-    struct error error;
-
-    if ((certificate == NULL) != (private_key == NULL))
-        config_fault(config,
-                     section_line(section, certificate != NULL ? "certificate" : "private_key"),
-                     "TLS needs both certificate and private_key");
-    if (certificate == NULL || private_key == NULL)
-        return NULL;
-    SSL_CTX *tls = tls_server_context(certificate, private_key, &error);
-    if (tls == NULL)
-        config_fault(config, section_line(section, "certificate"), "%s", error.text);
-    return tls;
-}
-
-static void finish_listener(struct config *config, struct section *section)
-{
-    struct terminal_port *port = section->settings;
-    struct nearest nearest = {.wanted = port->service_name};
-
-    port->tls = load_tls(config, section, port->certificate, port->private_key);
-    port->admit = job_admit;
-    for (const struct section *each = config->sections; each != NULL && port->service_name != NULL;
-         each = each->next) {
-        if (each->kind->keys != application_keys)
-            continue;
-        nearest_offer(&nearest, each->name);
-        if (strcasecmp(each->name, port->service_name) == 0)
-            port->service = &((struct application *)each->settings)->service;
-    }
-    if (port->service == NULL && port->service_name != NULL)
-        config_fault(config, section_line(section, "service"), "there is no [application %s]%s%s",
-                     port->service_name, nearest.best != NULL ? "; the nearest is " : "",
-                     nearest.best != NULL ? nearest.best : "");
-}
-
-static void finish_management(struct config *config, struct section *section)
-{
-    struct management *management = section->settings;
-
-    config->management = management;
-    management->gateway = config->gateway;
-    management->tls = load_tls(config, section, management->certificate, management->private_key);
-    if (management->address.length > 0 && management->certificate == NULL &&
-        !address_is_loopback(&management->address))
-        config_fault(config, section_line(section, "address"),
-                     "beyond loopback, the management port needs certificate and private_key");
-}
-
-static bool same_text(const char *a, const char *b)
-{
-    return a != NULL && b != NULL && strcmp(a, b) == 0;
-}
-
-static void finish_operator(struct config *config, struct section *section)
-{
-    struct caller *caller = section->settings;
-    const struct passwd *account = caller->unix_user != NULL ? getpwnam(caller->unix_user) : NULL;
-    char profile[NAME_SIZE];
-
-    if (name_parse(reader_of_string(section->name), profile))
-        caller->name = arena_string(&config->arena, profile);
-    else
-        config_fault(
-            config, section->line,
-            "an operator's name is a user profile: a letter and up to nine more letters or digits");
-    if (!section_has(section, "token_sha256") && !section_has(section, "unix_user"))
-        config_fault(config, section->line, "[operator %s] needs token_sha256 or unix_user",
-                     section->name);
-    if (account != NULL)
-        caller->uid = account->pw_uid;
-    else if (caller->unix_user != NULL)
-        config_fault(config, section_line(section, "unix_user"), "there is no Unix user %s",
-                     caller->unix_user);
-    for (const struct caller *other = config->gateway->operators; other != NULL;
-         other = other->next) {
-        if (same_text(other->token_sha256, caller->token_sha256) ||
-            same_text(other->unix_user, caller->unix_user))
-            config_fault(config, section->line, "operator %s has the same token or Unix user",
-                         other->name);
-    }
-    caller->next = config->gateway->operators;
-    config->gateway->operators = caller;
-}
-
 const struct section_kind section_kinds[] = {
-    {"gateway", false, sizeof(struct gateway), gateway_keys, finish_gateway},
-    {"device", true, sizeof(struct device_rule), device_keys, finish_device},
-    {"application", true, sizeof(struct application), application_keys, finish_application},
-    {"listener", true, sizeof(struct terminal_port), listener_keys, finish_listener},
-    {"management", false, sizeof(struct management), management_keys, finish_management},
-    {"operator", true, sizeof(struct caller), operator_keys, finish_operator},
+    {"gateway", false, sizeof(struct gateway), gateway_keys, finish_gateway, NULL},
+    {"management", false, sizeof(struct management), management_keys, finish_management,
+     release_management},
+    {"device", true, sizeof(struct device_rule), device_keys, finish_device, NULL},
+    {"application", true, sizeof(struct application), application_keys, finish_application, NULL},
+    {"relay", true, sizeof(struct relay), relay_keys, finish_relay, release_relay},
+    {"sign_on", false, sizeof(struct sign_on_settings), sign_on_keys, finish_sign_on,
+     release_sign_on},
+    {"listener", true, sizeof(struct listener), listener_keys, finish_listener, release_listener},
+    {"operator", true, sizeof(struct caller), operator_keys, finish_operator, NULL},
     {0},
 };
-
-struct terminal_port *config_next_port(const struct config *config, const struct section **section)
-{
-    *section = *section != NULL ? (*section)->next : config->sections;
-    while (*section != NULL && (*section)->kind->keys != listener_keys)
-        *section = (*section)->next;
-    return *section != NULL ? (*section)->settings : NULL;
-}

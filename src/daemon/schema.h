@@ -23,6 +23,7 @@ struct section_kind {
     const struct setting *keys;
     /* Checks what holds between keys and sections, and links the settings to the rest. */
     void (*finish)(struct config *config, struct section *section);
+    void (*release)(void *settings); /* what is not in the arena; may be NULL */
 };
 
 /* In the order in which they are finished. A NULL name ends this table, and each one of keys. */
@@ -36,10 +37,26 @@ bool section_has(const struct section *section, const char *key);
 /* The line of a key, or that of its section if the key was not given. */
 int section_line(const struct section *section, const char *key);
 
+/* rules.c and service_rules.c */
+typedef void section_rule(struct config *config, struct section *section);
+
+section_rule finish_gateway, finish_device, finish_application, finish_relay, finish_sign_on,
+    finish_listener, finish_management, finish_operator;
+void release_relay(void *settings);
+void release_sign_on(void *settings);
+void release_listener(void *settings);
+void release_management(void *settings);
+
+/* Whether the section has both of certificate and private_key, or neither. */
+bool check_identity(struct config *config, const struct section *section);
+void note_expiry(struct config *config, const struct section *section, const SSL_CTX *tls);
+
 /* values.c */
 value_parser parse_text, parse_path, parse_paths, parse_words, parse_libraries, parse_file_patterns,
     parse_command, parse_address, parse_endpoint, parse_socket, parse_duration, parse_ccsid,
     parse_system_name, parse_digest, parse_sign_on, parse_allow, parse_special_authority,
-    parse_decimal_format, parse_date_format, parse_separator, parse_yes_or_no;
+    parse_decimal_format, parse_date_format, parse_separator, parse_yes_or_no, parse_count,
+    parse_duration_or_none, parse_name_or_path, parse_automatic_sign_on, parse_reconnect_by,
+    parse_networks, parse_device_pool;
 
 #endif

@@ -14,8 +14,12 @@
 enum {
     SYSTEM_NAME_LENGTH = 8,
     DURATION_MAX = 100000,
-    CCSID_MAX = 65535
+    CCSID_MAX = 65535,
+    COUNT_MAX = 900000,
+    POOL_MAX = 10000,
 };
+
+#define CREDENTIAL_PREFIX "credential:"
 
 #define refuse(error, ...) fail(error, ERROR_PARAMETER_VALUE, __VA_ARGS__)
 
@@ -36,9 +40,22 @@ static const char *absolute(struct config *config, const char *text)
 
 bool parse_path(struct config *config, const char *text, void *place, struct error *error)
 {
-    (void)error;
-    *(const char **)place = absolute(config, text);
-    return true;
+    const char *credentials = getenv("CREDENTIALS_DIRECTORY");
+    char path[PATH_MAX];
+
+    if (strncmp(text, CREDENTIAL_PREFIX, strlen(CREDENTIAL_PREFIX)) != 0) {
+        *(const char **)place = absolute(config, text);
+        return true;
+    }
+    /* Outside the unit, as for --check, a credential is the file of its name in this folder. */
+    snprintf(path, sizeof(path), "%s/%s", credentials != NULL ? credentials : "credentials",
+             text + strlen(CREDENTIAL_PREFIX));
+    return parse_text(config, absolute(config, path), place, error);
+}
+
+bool parse_name_or_path(struct config *config, const char *text, void *place, struct error *error)
+{
+    return (strchr(text, '/') != NULL ? parse_path : parse_text)(config, text, place, error);
 }
 
 /* Quotes keep blanks in a word. The list ends in a NULL beyond its count. */
@@ -160,15 +177,6 @@ static int choose(const char *text, const char *const *choices, struct error *er
     return -1;
 }
 
-bool parse_yes_or_no(struct config *config, const char *text, void *place, struct error *error)
-{
-    int index = choose(text, (const char *const[]){"no", "yes", NULL}, error);
-
-    (void)config;
-    *(bool *)place = index == 1;
-    return index >= 0;
-}
-
 bool parse_duration(struct config *config, const char *text, void *place, struct error *error)
 {
     static const struct {
@@ -186,6 +194,88 @@ bool parse_duration(struct config *config, const char *text, void *place, struct
         }
     }
     return refuse(error, "expected a whole number and a unit, such as 500ms, 30s, 10m or 2h");
+}
+
+bool parse_duration_or_none(struct config *config, const char *text, void *place,
+                            struct error *error)
+{
+    *(long *)place = 0;
+    return strcasecmp(text, "none") == 0 || text_has_word("0 0s 0m", text) ||
+           parse_duration(config, text, place, error);
+}
+
+bool parse_count(struct config *config, const char *text, void *place, struct error *error)
+{
+    (void)config;
+    return text_to_integer(text, 1, COUNT_MAX, place) ||
+           refuse(error, "expected a whole number from 1 to %d", COUNT_MAX);
+}
+
+bool parse_networks(struct config *config, const char *text, void *place, struct error *error)
+{
+    struct networks *networks = place;
+    struct words words;
+
+    if (!parse_words(config, text, &words, error))
+        return false;
+    networks->items = arena_allocate(&config->arena, words.count * sizeof(networks->items[0]));
+    if (networks->items == NULL)
+        return fail_no_memory(error);
+    for (networks->count = 0; networks->count < words.count; networks->count++) {
+        if (!network_parse(words.items[networks->count], &networks->items[networks->count], error))
+            return false;
+    }
+    return true;
+}
+
+/* A name, or a range such as DOCK01-DOCK20, whose ends differ only in their last digits. */
+static bool add_devices(struct config *config, const char *range, struct words *pool,
+                        struct error *error)
+{
+    struct reader rest = reader_of_string(range);
+    struct reader start = rest;
+    char first[NAME_SIZE];
+    char last[NAME_SIZE];
+
+    reader_take_until(&rest, '-', &start);
+    if (strchr(range, '-') == NULL)
+        start = rest;
+    if (!name_parse(start, first) || !name_parse(rest, last))
+        return refuse(error, "\"%s\" is no device name, or range such as DOCK01-DOCK20", range);
+    size_t stem = strlen(first);
+    while (isdigit((unsigned char)first[stem - 1]))
+        stem--;
+    if (strlen(first) != strlen(last) || strncmp(first, last, stem) != 0 ||
+        strcmp(first, last) > 0 || last[stem + strspn(last + stem, "0123456789")] != '\0')
+        return refuse(error, "the ends of %s must differ only in their last digits, and rise",
+                      range);
+    for (long number = strtol(first + stem, NULL, 10); number <= strtol(last + stem, NULL, 10);
+         number++) {
+        char name[NAME_SIZE + sizeof("-9223372036854775808")];
+
+        if (pool->count == POOL_MAX)
+            return refuse(error, "a pool has at most %d names", POOL_MAX);
+        snprintf(name, sizeof(name), "%.*s%0*ld", (int)stem, first, (int)(strlen(first) - stem),
+                 number);
+        name[strlen(first)] = '\0';
+        pool->items[pool->count++] = arena_string(&config->arena, name);
+    }
+    return true;
+}
+
+bool parse_device_pool(struct config *config, const char *text, void *place, struct error *error)
+{
+    struct words *pool = place;
+    struct words ranges;
+
+    *pool = (struct words){arena_allocate(&config->arena, POOL_MAX * sizeof(char *)), 0};
+    if (pool->items == NULL ? !fail_no_memory(error) : !parse_words(config, text, &ranges, error))
+        return false;
+    for (size_t i = 0; i < ranges.count; i++) {
+        if (!add_devices(config, ranges.items[i], pool, error))
+            return false;
+    }
+    return true;
 }
 
 bool parse_ccsid(struct config *config, const char *text, void *place, struct error *error)
@@ -223,14 +313,24 @@ bool parse_digest(struct config *config, const char *text, void *place, struct e
     return parse_text(config, digest, place, error);
 }
 
-bool parse_sign_on(struct config *config, const char *text, void *place, struct error *error)
-{
-    (void)config;
-    *(enum sign_on *)place = SIGN_ON_NONE;
-    if (strcasecmp(text, "file") == 0 || strcasecmp(text, "pam") == 0)
-        return refuse(error, "this version has no sign-on, so the only value is none");
-    return choose(text, (const char *const[]){"none", NULL}, error) >= 0;
-}
+/* For an enumeration whose values are the places of their words. */
+#define CHOICE_PARSER(name, type, ...) \
+    bool name(struct config *config, const char *text, void *place, struct error *error) \
+    { \
+        int index = choose(text, (const char *const[]){__VA_ARGS__, NULL}, error); \
+\
+        (void)config; \
+        *(type *)place = (type)larger(index, 0); \
+        return index >= 0; \
+    }
+
+CHOICE_PARSER(parse_yes_or_no, bool, "no", "yes")
+CHOICE_PARSER(parse_sign_on, enum sign_on, "none", "file", "pam")
+CHOICE_PARSER(parse_automatic_sign_on, enum automatic_sign_on, "tls", "always", "never")
+CHOICE_PARSER(parse_reconnect_by, enum reconnect_proof, "sign_on", "certificate",
+              "device_and_address")
+CHOICE_PARSER(parse_decimal_format, enum decimal_format, "point", "comma", "zero_comma")
+CHOICE_PARSER(parse_date_format, enum date_order, "MDY", "DMY", "YMD")
 
 /* Bit n stands for choice n. */
 static bool parse_flags(struct config *config, const char *text, const char *const *choices,
@@ -260,24 +360,6 @@ bool parse_special_authority(struct config *config, const char *text, void *plac
                              struct error *error)
 {
     return parse_flags(config, text, (const char *const[]){"*JOBCTL", "*NONE", NULL}, place, error);
-}
-
-bool parse_decimal_format(struct config *config, const char *text, void *place, struct error *error)
-{
-    int index = choose(text, (const char *const[]){"point", "comma", "zero_comma", NULL}, error);
-
-    (void)config;
-    *(enum decimal_format *)place = (enum decimal_format)larger(index, 0);
-    return index >= 0;
-}
-
-bool parse_date_format(struct config *config, const char *text, void *place, struct error *error)
-{
-    int index = choose(text, (const char *const[]){"MDY", "DMY", "YMD", NULL}, error);
-
-    (void)config;
-    *(enum date_order *)place = (enum date_order)larger(index, 0);
-    return index >= 0;
 }
 
 bool parse_separator(struct config *config, const char *text, void *place, struct error *error)

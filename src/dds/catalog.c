@@ -55,6 +55,7 @@ struct build {
     bool failed;
     void (*report)(void *context, const struct dds_diagnostic *diagnostic);
     void *context;
+    struct reader bytes;
 };
 
 struct catalog *catalog_new(struct words roots, const struct codepage *page)
@@ -139,18 +140,26 @@ bool catalog_has_library(struct catalog *catalog, const char *name)
     return index < catalog->library_count;
 }
 
-static const char *find_in(struct catalog *catalog, const char *library, const char *name,
-                           enum member_use use, int *skip)
+/* NULL if there is no such library. */
+static const struct library *current_library(struct catalog *catalog, const char *name)
 {
-    if (library[0] == '\0' || library[0] == '*')
+    if (name[0] == '\0' || name[0] == '*')
         return NULL;
-    size_t index = library_index(catalog, library);
+    size_t index = library_index(catalog, name);
     if (index == catalog->library_count)
         return NULL;
     if (catalog->refreshed[index] != catalog->round)
         library_refresh(catalog->libraries[index]);
     catalog->refreshed[index] = catalog->round;
-    return library_find(catalog->libraries[index], name, use, skip);
+    return catalog->libraries[index];
+}
+
+static const char *find_in(struct catalog *catalog, const char *library, const char *name,
+                           enum member_use use, int *skip)
+{
+    const struct library *found = current_library(catalog, library);
+
+    return found != NULL ? library_find(found, name, use, skip) : NULL;
 }
 
 /*
@@ -223,7 +232,7 @@ static void take_diagnostic(void *context, const struct dds_diagnostic *diagnost
 static struct dds_file *compile(struct build *build, const char *path, const char *library)
 {
     struct dds_surroundings around = {take_diagnostic, locate_reference, build,
-                                      build->catalog->page};
+                                      build->catalog->page, build->bytes};
     struct dds_file *file = dds_compile(path, &around);
 
     if (file != NULL) {
@@ -405,6 +414,43 @@ struct message_file *catalog_open_messages(struct catalog *catalog, struct words
     const char *path = find_requested(&build, requested, USE_MESSAGES, library, name);
 
     return path != NULL ? load_message_file(&build, path, name) : NULL;
+}
+
+static void ignore_diagnostic(void *context, const struct dds_diagnostic *diagnostic)
+{
+    (void)context;
+    (void)diagnostic;
+}
+
+void catalog_visit(struct catalog *catalog, struct words list,
+                   void (*visit)(void *context, const struct dds_file *file), void *context)
+{
+    catalog->round++;
+    for (size_t i = 0; i < list.count; i++) {
+        struct build build = {catalog, list, list.items[i], .report = ignore_diagnostic};
+        const struct library *library = current_library(catalog, list.items[i]);
+        const char *name;
+
+        for (size_t next = 0;
+             library != NULL && (name = library_next_name(library, &next)) != NULL;) {
+            const char *path = library_find(library, name, USE_DISPLAY, &(int){0});
+            struct dds_file *file = path != NULL ? compile(&build, path, list.items[i]) : NULL;
+
+            if (file != NULL)
+                visit(context, file);
+            dds_file_release(file);
+        }
+    }
+}
+
+bool catalog_load(struct catalog *catalog, const char *path, struct reader bytes,
+                  struct dds_bundle *bundle, struct error *error)
+{
+    struct build build = {catalog, {0}, "", .error = error, .bytes = bytes};
+
+    catalog->round++;
+    *bundle = (struct dds_bundle){.file = compile(&build, path, "")};
+    return bundle->file != NULL;
 }
 
 bool catalog_compile(struct catalog *catalog, struct words list, const char *path,

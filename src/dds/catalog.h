@@ -41,6 +41,14 @@ bool catalog_open(struct catalog *catalog, struct words list, const char *name,
 struct message_file *catalog_open_messages(struct catalog *catalog, struct words list,
                                            const char *name, struct error *error);
 
+/* Shows each display file of the libraries that loads, past the cache and without a word. */
+void catalog_visit(struct catalog *catalog, struct words list,
+                   void (*visit)(void *context, const struct dds_file *file), void *context);
+
+/* Compiles a source that is in no library: `bytes` if there are any, and else the file. */
+bool catalog_load(struct catalog *catalog, const char *path, struct reader bytes,
+                  struct dds_bundle *bundle, struct error *error);
+
 /* Compiles the source at `path`, past the cache, and passes on every diagnostic. */
 bool catalog_compile(struct catalog *catalog, struct words list, const char *path,
                      void (*report)(void *context, const struct dds_diagnostic *diagnostic),

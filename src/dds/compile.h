@@ -33,6 +33,7 @@ struct dds_surroundings {
     const char *(*locate)(void *context, const char *library, const char *name, int attempt);
     void *context;
     const struct codepage *page; /* of members that are still EBCDIC */
+    struct reader bytes; /* if there are any, the source itself; its path is then only a name */
 };
 
 /* The caller holds the one reference. */

@@ -52,6 +52,30 @@ const struct dds_field *dds_field_with(const struct dds_record *record, enum dds
     return field;
 }
 
+const char *dds_record_type(enum dds_record_kind kind)
+{
+    static const char *const names[] = {
+        [RECORD_PLAIN] = "",
+        [RECORD_SUBFILE] = "*SFL",
+        [RECORD_MESSAGE_SUBFILE] = "*SFLMSGRCD",
+        [RECORD_SUBFILE_CONTROL] = "*SFLCTL",
+        [RECORD_MENU_BAR] = "*MNUBAR",
+        [RECORD_PULL_DOWN] = "*PULLDOWN",
+        [RECORD_USER_DEFINED] = "*USRDFN",
+    };
+
+    return names[kind];
+}
+
+bool dds_has_more_line(const struct dds_record *control)
+{
+    FOR_EACH_KEYWORD(keyword, control->keywords, KEYWORD_SFLEND) {
+        if (dds_has_word(keyword, "*MORE"))
+            return true;
+    }
+    return false;
+}
+
 enum dds_size dds_size_named(const struct dds_file *file, const char *name)
 {
     static const char *const standard_names[SIZE_COUNT] = {"*DS3", "*DS4"};

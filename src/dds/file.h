@@ -203,6 +203,12 @@ struct dds_record *dds_record_named(const struct dds_file *file, const char *nam
 struct dds_field *dds_field_named(const struct dds_record *record, const char *name);
 const struct dds_field *dds_field_with(const struct dds_record *record, enum dds_keyword_id id);
 
+/* As QWSRTVOI names it: "*SFL" and so on, or "". */
+const char *dds_record_type(enum dds_record_kind kind);
+
+/* Whether the subfile of this control record has a line for "More..." and "Bottom". */
+bool dds_has_more_line(const struct dds_record *control);
+
 /* SIZE_ANY if the file gives no size that name. */
 enum dds_size dds_size_named(const struct dds_file *file, const char *name);
 int dds_size_rows(enum dds_size size);

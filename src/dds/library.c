@@ -188,6 +188,16 @@ void library_refresh(struct library *library)
         qsort(library->members.data, member_count(library), sizeof(struct member), compare_members);
 }
 
+const char *library_next_name(const struct library *library, size_t *next)
+{
+    const struct member *members = (const void *)library->members.data;
+    const char *name = *next < member_count(library) ? members[*next].name : NULL;
+
+    while (name != NULL && *next < member_count(library) && strcmp(members[*next].name, name) == 0)
+        ++*next;
+    return name;
+}
+
 const char *library_find(const struct library *library, const char *name, enum member_use use,
                          int *skip)
 {

@@ -43,6 +43,9 @@ void library_refresh(struct library *library);
 const char *library_find(const struct library *library, const char *name, enum member_use use,
                          int *skip);
 
+/* Each object name once, in order, and then NULL. `next` starts as 0. */
+const char *library_next_name(const struct library *library, size_t *next);
+
 /* The object name of "src/ART200D-Work_with_Article.DSPF" is ART200D. */
 void library_object_name(const char *path, char *name, size_t size);
 

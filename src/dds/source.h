@@ -28,6 +28,8 @@ struct source_line {
 /* `page` is that of a member which is still EBCDIC. The error text does not repeat the path. */
 bool source_read(struct source *source, const char *path, const struct codepage *page,
                  struct error *error);
+bool source_take(struct source *source, struct reader bytes, const struct codepage *page,
+                 struct error *error);
 void source_release(struct source *source);
 
 /* Consumes a line from a view of `source->text`, and counts it in `line->number`. */

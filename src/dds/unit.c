@@ -25,7 +25,9 @@ struct unit *unit_open(const char *path, const struct dds_surroundings *surround
     unit->path = unit_string(unit, path);
     unit->surroundings = surroundings;
     unit->referenced = referenced;
-    if (!source_read(&unit->source, path, surroundings->page, &error))
+    bool is_in_memory = surroundings->bytes.left > 0 && !referenced;
+    if (is_in_memory ? !source_take(&unit->source, surroundings->bytes, surroundings->page, &error)
+                     : !source_read(&unit->source, path, surroundings->page, &error))
         unit_error(unit, (struct dds_origin){0}, "%s", error.text);
     return unit;
 }

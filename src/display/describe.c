@@ -1,16 +1,6 @@
 /* Names the active file and its active records, for QWSRTVOI. */
 #include "display/state.h"
 
-static const char *const type_names[] = {
-    [RECORD_PLAIN] = "",
-    [RECORD_SUBFILE] = "*SFL",
-    [RECORD_MESSAGE_SUBFILE] = "*SFLMSGRCD",
-    [RECORD_SUBFILE_CONTROL] = "*SFLCTL",
-    [RECORD_MENU_BAR] = "*MNUBAR",
-    [RECORD_PULL_DOWN] = "*PULLDOWN",
-    [RECORD_USER_DEFINED] = "*USRDFN",
-};
-
 static void describe_layer(const struct layer *layer, struct formats *formats)
 {
     const struct frame *frame = &layer->frame;
@@ -27,9 +17,22 @@ static void describe_layer(const struct layer *layer, struct formats *formats)
 
         if (format->kind == RECORD_PLAIN && format == layer->definition && shown->first_row == 0)
             continue;
-        formats_add(formats, (struct active_format){format->name, type_names[format->kind],
+        formats_add(formats, (struct active_format){format->name, dds_record_type(format->kind),
                                                     shown->first_row, shown->last_row, 0, 0});
     }
+}
+
+bool display_suspended_file(const struct display *display, size_t index,
+                            struct suspended_file *found)
+{
+    for (const struct open_file *file = display->files; file != NULL; file = file->next) {
+        if (file != display->active && file->last_written != NULL && index-- == 0) {
+            *found = (struct suspended_file){file->bundle.file->library, file->bundle.file->name,
+                                             file->handle, file->image != NULL};
+            return true;
+        }
+    }
+    return false;
 }
 
 void display_describe(const struct display *display, struct formats *formats)

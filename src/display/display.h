@@ -139,6 +139,10 @@ enum display_result display_restore(struct display *display, int handle, bool wi
 /* QWSRTVOI. */
 void display_describe(const struct display *display, struct formats *formats);
 
+/* False past the last. */
+bool display_suspended_file(const struct display *display, size_t index,
+                            struct suspended_file *found);
+
 /* Takes over the reference. A file of the same name is replaced. */
 bool display_add_message_file(struct display *display, struct message_file *file,
                               struct error *error);

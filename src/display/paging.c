@@ -54,20 +54,11 @@ bool subfile_place_row(const struct open_file *file, const struct shown *shown, 
     return line <= layout->page_lines;
 }
 
-static bool has_more_line(const struct dds_record *control)
-{
-    FOR_EACH_KEYWORD(keyword, control->keywords, KEYWORD_SFLEND) {
-        if (dds_has_word(keyword, "*MORE"))
-            return true;
-    }
-    return false;
-}
-
 int subfile_last_line(const struct record_data *control, enum dds_size size)
 {
     const struct dds_layout *layout = &control->format->partner->layouts[size];
 
-    return layout->first_row + layout->page_lines - 1 + has_more_line(control->format);
+    return layout->first_row + layout->page_lines - 1 + dds_has_more_line(control->format);
 }
 
 /* "More..." and "Bottom" on a line of their own, or a plus beside the last row. */
@@ -80,7 +71,9 @@ static void draw_end(struct display *display, const struct open_file *file,
     bool later_rows =
         subfile->top + rows_a_page(subfile, &shown->format->layouts[file->size]) <= subfile->count;
     bool more = later_rows || control_keyword(subfile, KEYWORD_SFLEND) == NULL;
-    const char *text = !has_more_line(control) ? (more ? "+" : "") : more ? "More..." : "Bottom";
+    const char *text = !dds_has_more_line(control) ? (more ? "+" : "")
+                       : more                      ? "More..."
+                                                   : "Bottom";
     int right = layer->definition != NULL ? layer->frame.column + layer->frame.columns + 1
                                           : screen->columns - 1;
     int length = (int)strlen(text);

@@ -1,8 +1,9 @@
 /* Decides whether a negotiated connection gets a job, and under which device name. */
 #include "job/private.h"
 
-#include "base/log.h"
+#include "job/sheet.h"
 #include "job/table.h"
+#include "net/refusal.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -15,14 +16,14 @@ static void turn_away(struct connection *connection, const struct gateway *gatew
                       const char *code, enum ending ending, const char *notice)
 {
     const struct peer *peer = connection_peer(connection);
+    char reason[2 * ERROR_TEXT_SIZE];
 
-    log_warning(peer->address, "no session for this %s: %s", peer->negotiation.type->name, notice);
+    snprintf(reason, sizeof(reason), "this %s is told: %s", peer->negotiation.type->name, notice);
+    refusal_note(peer->lacks_tls ? REFUSAL_TLS : REFUSAL_DEVICE, peer->origin.address,
+                 peer->listener, reason);
     connection_send_startup(connection, code, gateway->system_name,
                             peer->negotiation.environment.device);
-    if (peer->negotiation.type->printer)
-        connection_dismiss(connection, 0);
-    else
-        panel_farewell(connection, codepage_find(CCSID_US), gateway->system_name, ending, notice);
+    sheet_farewell(connection, codepage_find(CCSID_US), gateway->system_name, ending, notice);
 }
 
 /* As an IBM i does, ask for another name until the client repeats itself. */
@@ -42,32 +43,67 @@ static void device_in_use(struct connection *connection, const struct gateway *g
     turn_away(connection, gateway, STARTUP_DEVICE_IN_USE, ENDING_NOTICE, notice);
 }
 
-void job_admit(struct connection *connection, void *context)
+static bool free_device(const struct entrance *entrance, char device[NAME_SIZE])
 {
-    const struct service *service = context;
-    const struct gateway *gateway = service->gateway;
-    const struct peer *peer = connection_peer(connection);
-    const char *wanted = peer->negotiation.environment.device;
+    for (size_t i = 0; i < entrance->device_pool.count; i++) {
+        if (table_find_device(entrance->device_pool.items[i]) == NULL) {
+            text_copy(device, NAME_SIZE, entrance->device_pool.items[i]);
+            return true;
+        }
+    }
+    return entrance->device_pool.count == 0 && table_free_device(device);
+}
+
+/* Whether the device's job is its own can only be known after the terminal has been in the lobby.
+ */
+static bool may_yet_prove_ownership(const struct entrance *entrance, const struct job *holder)
+{
+    return entrance->first->type->is_lobby && holder->listed &&
+           holder->service->reconnect_grace > 0;
+}
+
+static void admit_as_new(struct connection *connection, const struct entrance *entrance)
+{
+    const struct gateway *gateway = entrance->first->gateway;
+    const char *wanted = connection_peer(connection)->negotiation.environment.device;
+    const struct job *holder;
     char device[NAME_SIZE];
     struct error error;
 
-    if (peer->negotiation.type->printer) {
+    if (!text_is_blank(wanted) && !name_parse(reader_of_string(wanted), device)) {
+        error_set(&error, ERROR_PARAMETER_VALUE,
+                  "\"%s\" is no device name. Use a letter and up to nine more letters or digits.",
+                  wanted);
+        turn_away(connection, gateway, STARTUP_NO_SUCH_DEVICE, ENDING_NOTICE, error.text);
+    } else if (text_is_blank(wanted) && !free_device(entrance, device)) {
+        turn_away(connection, gateway, STARTUP_FAILED, ENDING_NOTICE,
+                  "All automatic device names are in use.");
+    } else if ((holder = table_find_device(device)) != NULL &&
+               !may_yet_prove_ownership(entrance, holder)) {
+        device_in_use(connection, gateway, device);
+    } else if (!job_new(connection, entrance, device, &error)) {
+        turn_away(connection, gateway, STARTUP_FAILED, ENDING_NOTICE, error.text);
+    }
+}
+
+void job_admit(struct connection *connection, const void *context)
+{
+    const struct entrance *entrance = context;
+    const struct service *service = entrance->first;
+    const struct gateway *gateway = service->gateway;
+    const struct peer *peer = connection_peer(connection);
+    struct job *own;
+
+    if (peer->negotiation.type->printer && service->type->pass == NULL) {
         turn_away(connection, gateway, STARTUP_WRONG_DEVICE, ENDING_NORMAL,
                   "It is a printer, and this service is for displays.");
     } else if (peer->lacks_tls) {
         turn_away(connection, gateway, STARTUP_FAILED, ENDING_FAILURE,
                   "This port needs TLS. Turn on TLS (or SSL) in your emulator's settings.");
-    } else if (!text_is_blank(wanted) && !name_parse(reader_of_string(wanted), device)) {
-        error_set(&error, ERROR_PARAMETER_VALUE,
-                  "\"%s\" is no device name. Use a letter and up to nine more letters or digits.",
-                  wanted);
-        turn_away(connection, gateway, STARTUP_NO_SUCH_DEVICE, ENDING_NOTICE, error.text);
-    } else if (text_is_blank(wanted) && !table_free_device(device)) {
-        turn_away(connection, gateway, STARTUP_FAILED, ENDING_NOTICE,
-                  "All automatic device names are in use.");
-    } else if (table_find_device(device) != NULL) {
-        device_in_use(connection, gateway, device);
-    } else if (job_new(connection, service, device, &error) == NULL) {
-        turn_away(connection, gateway, STARTUP_FAILED, ENDING_NOTICE, error.text);
+    } else if ((own = reconnect_find(connection, service, ANONYMOUS_USER)) != NULL) {
+        connection_send_startup(connection, STARTUP_STARTED, gateway->system_name, own->device);
+        reconnect_attach(own, connection);
+    } else {
+        admit_as_new(connection, entrance);
     }
 }

@@ -39,6 +39,31 @@ static void add_active_records(json_object *answer, const struct formats *format
     }
 }
 
+static void add_recognition(json_object *answer, const struct caller *caller,
+                            const struct formats *formats)
+{
+    json_object *list = formats->candidate_count > 0
+                            ? json_add(answer, "candidates", json_object_new_array())
+                            : NULL;
+
+    for (int i = 0; i < formats->candidate_count; i++) {
+        const struct candidate *candidate = &formats->candidates[i];
+
+        if (!authority_covers_file(caller, candidate->library, candidate->file))
+            continue;
+        json_object *entry = json_append(list, json_object_new_object());
+        json_add_string(entry, "library", candidate->library);
+        json_add_string(entry, "file", candidate->file);
+        json_add_string(entry, "record", candidate->record);
+    }
+    if (formats->title != NULL) {
+        json_add_string(answer, "title", formats->title);
+        json_add_string(answer, "fingerprint", formats->fingerprint);
+    }
+    if (formats->uncertain)
+        json_add_flag(answer, "uncertain", true);
+}
+
 static const struct receiver {
     const char *name;
     void (*add_members)(json_object *answer, const struct formats *formats);
@@ -72,7 +97,7 @@ bool answer_qwsrtvoi(const struct caller *caller, json_object *parameters, struc
 
     if (!get_length(parameters, &length, error) ||
         (receiver = find_receiver(parameters, error)) == NULL ||
-        authority_find_job(caller, parameters, &formats, error) == NULL)
+        authority_find_display(caller, parameters, &formats, error) == NULL)
         return false;
     if (answer.receiver != NULL) {
         receiver->build(&formats, (size_t)length, answer.receiver);
@@ -82,6 +107,7 @@ bool answer_qwsrtvoi(const struct caller *caller, json_object *parameters, struc
     json_add_string(answer.members, "library", formats.library);
     json_add_string(answer.members, "source", formats.source);
     receiver->add_members(answer.members, &formats);
+    add_recognition(answer.members, caller, &formats);
     return true;
 }
 
@@ -129,7 +155,7 @@ bool answer_qsnqry5250(const struct caller *caller, json_object *parameters, str
     int length;
 
     if (!get_length(parameters, &length, error) ||
-        (job = authority_find_job(caller, parameters, &formats, error)) == NULL)
+        (job = authority_find_display(caller, parameters, &formats, error)) == NULL)
         return false;
     if (answer.receiver != NULL)
         query_build_receiver(&job->query, (size_t)length, answer.receiver);

@@ -44,10 +44,28 @@ static bool matches_any(struct words patterns, const char *name)
     return false;
 }
 
+bool authority_covers_user(const struct caller *caller, const char *user)
+{
+    return (caller->special_authority & AUTHORITY_JOB_CONTROL) || strcmp(caller->name, user) == 0;
+}
+
 bool authority_covers_job(const struct caller *caller, const struct job *job)
 {
-    return (caller->special_authority & AUTHORITY_JOB_CONTROL) ||
-           strcmp(caller->name, job->user) == 0;
+    return authority_covers_user(caller, job->user);
+}
+
+static bool has_everything(struct words patterns)
+{
+    for (size_t i = 0; i < patterns.count; i++) {
+        if (strcmp(patterns.items[i], "*") == 0)
+            return true;
+    }
+    return false;
+}
+
+bool authority_covers_all_jobs(const struct caller *caller)
+{
+    return (caller->special_authority & AUTHORITY_JOB_CONTROL) && has_everything(caller->devices);
 }
 
 bool authority_covers_device(const struct caller *caller, const char *device)
@@ -59,8 +77,10 @@ bool authority_covers_file(const struct caller *caller, const char *library, con
 {
     char qualified[2 * NAME_SIZE];
 
+    if (file[0] == '\0' || has_everything(caller->files))
+        return true;
     snprintf(qualified, sizeof(qualified), "%s/%s", library, file);
-    return file[0] == '\0' || matches_any(caller->files, qualified);
+    return matches_any(caller->files, qualified);
 }
 
 /* Only a pattern for everything matches a library and file that no name could spell. */
@@ -98,6 +118,14 @@ struct job *authority_find_job(const struct caller *caller, json_object *paramet
     return NULL;
 }
 
+struct job *authority_find_display(const struct caller *caller, json_object *parameters,
+                                   struct formats *formats, struct error *error)
+{
+    struct job *job = authority_find_job(caller, parameters, formats, error);
+
+    return job != NULL && job_check_display(job, error) ? job : NULL;
+}
+
 struct job *authority_find_device(const struct caller *caller, json_object *parameters,
                                   struct error *error)
 {
@@ -122,9 +150,9 @@ struct job *authority_find_device(const struct caller *caller, json_object *para
         (job != NULL && caller->job != NULL && !authority_covers_job(caller, job)))
         error_set(error, ERROR_OBJECT_AUTHORITY, "%s has no authority to device %.20s.",
                   caller->name, given);
-    else if (job == NULL)
+    else if (job == NULL || !job->listed)
         error_set(error, ERROR_DEVICE_NOT_FOUND, "No job is at device %.20s.", given);
-    else
+    else if (job_check_display(job, error))
         return job;
     return NULL;
 }

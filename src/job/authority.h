@@ -33,6 +33,8 @@ extern const struct caller authority_of_root;
 /* That of the [operator] section named as the job's user; without one, over that user's jobs. */
 struct caller authority_of_job(const struct job *job);
 
+bool authority_covers_user(const struct caller *caller, const char *user);
+bool authority_covers_all_jobs(const struct caller *caller);
 bool authority_covers_job(const struct caller *caller, const struct job *job);
 bool authority_covers_device(const struct caller *caller, const char *device);
 bool authority_covers_file(const struct caller *caller, const char *library, const char *file);
@@ -41,6 +43,10 @@ bool authority_covers_all_files(const struct caller *caller);
 /* The job that `parameters` name and what it shows, if the caller has authority to all three. */
 struct job *authority_find_job(const struct caller *caller, json_object *parameters,
                                struct formats *formats, struct error *error);
+
+/* The same, but a printer's job is refused. */
+struct job *authority_find_display(const struct caller *caller, json_object *parameters,
+                                   struct formats *formats, struct error *error);
 
 /* The job at the device that `parameters` name, which is *REQUESTER if they name none. */
 struct job *authority_find_device(const struct caller *caller, json_object *parameters,

@@ -120,7 +120,7 @@ static void run_errand(struct job *job, int wanted)
     }
     job->buffering = wanted;
     build_set_buffering(&stream, station_flags[wanted]);
-    dialogue_send_built(job, OPCODE_OUTPUT_ONLY, &stream);
+    output_send_built(job, OPCODE_OUTPUT_ONLY, &stream);
     interrupt_end_errand(job, wanted, NULL);
 }
 
@@ -133,7 +133,9 @@ void job_buffering(struct job *job, enum buffering wanted, job_done *done, void 
         interrupt_for_errand(job, run_errand, wanted, done, context);
         return;
     }
-    if (!job->service->gateway->buffers_keys && !query_claims(&job->query, CAN_set_type_ahead)) {
+    /* A host does its own reads, so nothing can be kept from it. */
+    bool emulates = job->service->gateway->buffers_keys && job->service->type->pass == NULL;
+    if (!emulates && !query_claims(&job->query, CAN_set_type_ahead)) {
         error_set(&error, ERROR_BUFFERING_UNSUPPORTED,
                   "Device %s does not take the type-ahead data stream.", job->device);
         done(context, 0, &error);

@@ -1,105 +1,26 @@
 /*
- * The conversation with the terminal: what is sent, the one question that may be open at a
- * time, and who gets each record that comes back.
+ * The conversation with the terminal: the one question that may be open at a time, and who gets
+ * each record that comes back.
  *
  * No question waits for ever. One that goes unanswered for `reply_timeout` is taken as
  * answered with nothing, and our own screen stands in for the terminal's.
  */
 #include "job/private.h"
 
-#include "base/log.h"
-#include "screen/canvas.h"
 #include "screen/input.h"
-#include "screen/interpret.h"
 #include "stream/build.h"
 
 #include <string.h>
-
-enum {
-    /* xtn5250 keeps ten images and sends only a slot's number, so its eleventh spoils the first. */
-    SLOT_IMAGE_LENGTH_MAX = 8,
-    SLOT_COUNT = 10,
-};
-
-void job_send(struct job *job, enum opcode opcode, struct reader data)
-{
-    const struct screen_image *saved =
-        opcode == OPCODE_RESTORE_SCREEN ? saves_find(job, data) : NULL;
-
-    if (job->ended)
-        return;
-    if (saved != NULL) {
-        job_restore_screen(job, saved);
-        return;
-    }
-    enum fault fault = screen_apply(&job->screen, opcode, data);
-    if (fault != FAULT_NONE)
-        complain(job, "our screen could not follow a record that was sent: code %08X", fault);
-    job->held.read = 0;
-    connection_send(job->connection, opcode, data);
-    buffering_advance(job);
-}
-
-void dialogue_send_built(struct job *job, enum opcode opcode, struct buffer *stream)
-{
-    if (stream->failed)
-        job_end(job, ENDING_FAILURE, "out of memory", "The system is out of memory.");
-    job_send(job, opcode, buffer_reader(stream));
-    buffer_release(stream);
-}
-
-static void redraw(struct job *job, const struct screen *screen)
-{
-    struct buffer stream = buffer_with_limit(RECORD_DATA_MAX);
-    struct canvas *canvas = canvas_new_redrawing(screen);
-
-    if (canvas != NULL)
-        canvas_build(canvas, CC2_NONE, &stream);
-    stream.failed |= canvas == NULL;
-    dialogue_send_built(job, OPCODE_OUTPUT_ONLY, &stream);
-    /* The cursor gets there with the next unlock. */
-    if (canvas != NULL)
-        job->screen.cursor = canvas->screen.home;
-    canvas_free(canvas);
-    job->restored = false;
-}
-
-void job_restore_screen(struct job *job, const struct screen_image *image)
-{
-    bool spoilt =
-        image->saved.length <= SLOT_IMAGE_LENGTH_MAX && job->saves - image->serial >= SLOT_COUNT;
-
-    if (job->ended || image->saved.length == 0 || spoilt ||
-        !screen_copy(&job->screen, &image->copy)) {
-        redraw(job, &image->copy);
-        return;
-    }
-    job->screen.locked = true;
-    job->screen.read = 0;
-    job->screen.error_length = 0;
-    job->restored = true;
-    connection_send(job->connection, OPCODE_RESTORE_SCREEN, buffer_reader(&image->saved));
-}
-
-/* Only this unlock and read after a restore works on every client. */
-static void reopen_keyboard(struct job *job, bool locked, uint8_t read)
-{
-    struct buffer stream = buffer_with_limit(RECORD_DATA_MAX);
-
-    if (locked && read == 0)
-        return;
-    build_write(&stream, CC1_NONE, CC2_UNLOCK | (job->restored ? CC2_CURSOR_STAYS : 0));
-    if (read != 0)
-        build_read(&stream, read);
-    dialogue_send_built(job, read != 0 ? OPCODE_PUT_GET : OPCODE_OUTPUT_ONLY, &stream);
-}
 
 static bool take_key(struct job *job, struct screen *screen, struct reader reply, struct key *key,
                      struct error *error)
 {
     int strays;
 
-    if (!screen_take_key(screen, reply, key, &strays, error))
+    /* It is for a host to judge what is meant for it. */
+    if (!screen_take_key(screen, reply, key, &strays, error) &&
+        !(job->passage.open &&
+          screen_take_key(screen, reader_take(&reply, KEY_LENGTH), key, &strays, error)))
         return false;
     if (strays > 0 && screen == &job->screen)
         complain(job, "dropped data that the terminal sent for %d places which are no input field",
@@ -114,6 +35,8 @@ static bool deliver_key(struct job *job, struct reader reply, struct error *erro
     if (!take_key(job, &job->screen, reply, &key, error))
         return false;
     job->restored = false;
+    job->changes++;
+    job_note_key(job);
     if (job->interruptions != NULL)
         panel_key(job, key);
     else
@@ -142,7 +65,7 @@ void dialogue_hand_back(struct job *job, const struct screen *before, struct hel
     if (held->reply.length > 0)
         deliver_held_key(job, held);
     else
-        reopen_keyboard(job, before->locked, before->read);
+        output_reopen_keyboard(job, before);
 }
 
 /*
@@ -156,7 +79,8 @@ static bool on_key(struct job *job, struct reader reply, struct error *error)
     struct screen *screen = top != NULL ? &top->image->copy : &job->screen;
     struct key key;
 
-    if (job->screen.read != 0 && (job->queue == NULL || top != NULL))
+    if (job->screen.read != 0 && (job->queue == NULL || top != NULL) &&
+        job->exchange.awaited != EXCHANGE_QUERY)
         return deliver_key(job, reply, error);
     if (held->read == 0 || held->reply.length > 0 ||
         (top != NULL && top->established && top->panel != PANEL_NONE)) {
@@ -182,7 +106,8 @@ static void await(struct job *job, int awaited)
 {
     job->exchange.awaited = awaited;
     if (!job->ended)
-        timer_set(&job->exchange.timer, job->service->gateway->reply_timeout);
+        timer_set(&job->exchange.timer,
+                  job->connection != NULL ? job->service->gateway->reply_timeout : 0);
 }
 
 static void finish_exchange(struct job *job)
@@ -201,7 +126,7 @@ static void lock_and_save(struct job *job)
 
     if (!job->screen.locked) {
         build_write(&stream, CC1_LOCK, CC2_NONE);
-        dialogue_send_built(job, OPCODE_OUTPUT_ONLY, &stream);
+        output_send_built(job, OPCODE_OUTPUT_ONLY, &stream);
         job->held.read = cancelled;
     }
     if (job->exchange.image == NULL) {
@@ -210,7 +135,7 @@ static void lock_and_save(struct job *job)
     }
     job->exchange.image->serial = ++job->saves;
     build_save_screen(&stream);
-    dialogue_send_built(job, OPCODE_SAVE_SCREEN, &stream);
+    output_send_built(job, OPCODE_SAVE_SCREEN, &stream);
     await(job, EXCHANGE_SAVE);
 }
 
@@ -232,10 +157,24 @@ static void on_silence(void *context)
     };
     struct job *job = context;
 
-    complain(job, "the terminal did not answer %s; going on without",
-             questions[job->exchange.awaited]);
+    if (job->connection != NULL)
+        complain(job, "the terminal did not answer %s; going on without",
+                 questions[job->exchange.awaited]);
     job->exchange.overdue = job->exchange.awaited == EXCHANGE_OTHER;
     on_answered(job);
+}
+
+void dialogue_hurry(struct job *job)
+{
+    if (job->exchange.awaited != EXCHANGE_NONE)
+        timer_set(&job->exchange.timer, 0);
+}
+
+void dialogue_settle(struct job *job)
+{
+    while (job->exchange.awaited != EXCHANGE_NONE && !job->ended)
+        on_silence(job);
+    job->exchange.overdue = false;
 }
 
 void dialogue_init(struct job *job)
@@ -249,7 +188,7 @@ void dialogue_query(struct job *job, void (*done)(struct job *job))
 
     job->exchange.done = done;
     build_query(&stream);
-    dialogue_send_built(job, OPCODE_PUT_GET, &stream);
+    output_send_built(job, OPCODE_PUT_GET, &stream);
     await(job, EXCHANGE_QUERY);
 }
 
@@ -340,22 +279,27 @@ void job_save_screen(struct job *job)
 static void on_negative_response(struct job *job, struct reader data)
 {
     uint32_t code = reader_u32(&data);
-    bool locked = job->screen.locked;
-    uint8_t read = job->screen.read;
 
     complain(job, "the terminal refused a record with code %08X", code);
     if (job->exchange.awaited != EXCHANGE_NONE) {
         job->exchange.refusal = code;
         on_answered(job);
     } else if (job->restored) {
-        redraw(job, &job->screen);
-        reopen_keyboard(job, locked, read);
+        output_repeat(job);
     } else if (job->interruptions == NULL) {
         job->screen.read = 0;
         job->service->type->refused(job, code);
     } else if (job->interruptions->panel != PANEL_NONE) {
         interruption_release(job, job->interruptions);
     }
+}
+
+bool dialogue_take_query(struct job *job, struct reader reply)
+{
+    if (!query_take_reply(&job->query, reply))
+        return false;
+    job->wide |= query_claims(&job->query, CAN_wide) && job->terminal->size == TERMINAL_EITHER;
+    return true;
 }
 
 static void on_answer(struct job *job, enum reply_kind kind, struct reader data)
@@ -366,13 +310,12 @@ static void on_answer(struct job *job, enum reply_kind kind, struct reader data)
         buffer_append(&job->exchange.image->saved, data.next, data.left);
         on_answered(job);
     } else if (kind == REPLY_STRUCTURED_FIELD && job->exchange.awaited == EXCHANGE_QUERY &&
-               query_take_reply(&job->query, data)) {
-        job->wide |= query_claims(&job->query, CAN_wide) && job->terminal->size == TERMINAL_EITHER;
+               dialogue_take_query(job, data)) {
         on_answered(job);
     }
 }
 
-static bool is_key(const struct job *job, struct reader data)
+bool dialogue_is_key(const struct job *job, struct reader data)
 {
     struct error error;
     struct key key;
@@ -394,15 +337,15 @@ static bool takes_as_answer(struct job *job, const struct record *record)
         finish_exchange(job);
         return true;
     }
-    if (!job->exchange.overdue || reply_classify(record) != REPLY_KEY || is_key(job, record->data))
+    if (!job->exchange.overdue || reply_classify(record) != REPLY_KEY ||
+        dialogue_is_key(job, record->data))
         return false;
     job->exchange.overdue = false;
     return true;
 }
 
-static bool on_record(void *context, const struct record *record, struct error *error)
+static bool take_record(struct job *job, const struct record *record, struct error *error)
 {
-    struct job *job = context;
     enum reply_kind kind = reply_classify(record);
 
     if (takes_as_answer(job, record) ||
@@ -416,7 +359,8 @@ static bool on_record(void *context, const struct record *record, struct error *
         break;
     case REPLY_ATTENTION:
     case REPLY_SYSTEM_REQUEST:
-        interrupt_for_menu(job, record->data);
+        if (job->session != NULL && !job->passage.open)
+            interrupt_for_menu(job, record->data);
         break;
     case REPLY_HELP_IN_ERROR:
     case REPLY_TEST_REQUEST:
@@ -428,6 +372,27 @@ static bool on_record(void *context, const struct record *record, struct error *
     return true;
 }
 
+static bool on_record(void *context, struct reader whole, struct error *error)
+{
+    struct job *job = context;
+    struct record record;
+
+    if (passage_takes(job, whole))
+        return true;
+    if (!record_parse(whole, &record, error))
+        return false;
+    trace_input(job, &record);
+    return take_record(job, &record, error);
+}
+
+static void on_environ(void *context, struct reader answer)
+{
+    struct job *job = context;
+
+    if (job->service->type->environ != NULL)
+        job->service->type->environ(job, answer);
+}
+
 static void on_drained(void *context)
 {
     job_carry_on(context);
@@ -435,10 +400,7 @@ static void on_drained(void *context)
 
 static void on_lost(void *context, const char *reason)
 {
-    struct job *job = context;
-
-    job->connection = NULL;
-    job_end(job, ENDING_NORMAL, reason, "");
+    reconnect_lose_terminal(context, reason);
 }
 
-const struct connection_owner job_as_owner = {on_record, on_drained, on_lost};
+const struct connection_owner job_as_owner = {on_record, on_environ, on_drained, on_lost};

@@ -126,10 +126,12 @@ static void on_terminal_taken(struct job *job)
         top->errand(job, top->argument);
         return;
     }
-    if (top->panel == PANEL_NONE)
+    if (top->panel == PANEL_NONE) {
         top->handle = job_new_handle();
-    else if (top->panel != PANEL_MENU || !panel_choose(job, top->text))
+        job_announce(job, EVENT_SUSPEND, "operator");
+    } else if (top->panel != PANEL_MENU || !panel_choose(job, top->text)) {
         panel_show(job, "");
+    }
     report(top, NULL);
 }
 
@@ -140,6 +142,7 @@ static bool prepare(struct job *job, struct interruption *next, struct error *er
     job_describe(job, &formats);
     if (next->panel == PANEL_NONE && next->errand == NULL && formats.file[0] == '\0')
         return fail(error, ERROR_SUSPEND_FAILED, "Job %s has no active display file.", job->name);
+    next->with_image |= next->errand == NULL && (job->screen.uncertain || job->screen.enhanced);
     next->image = screen_image_new(&job->screen);
     next->held.read = job->screen.read;
     return next->image != NULL || fail_no_memory(error);
@@ -147,7 +150,8 @@ static bool prepare(struct job *job, struct interruption *next, struct error *er
 
 void interruptions_advance(struct job *job)
 {
-    while (job->waiting != NULL && job->exchange.awaited == EXCHANGE_NONE && !job->ended) {
+    while (job->waiting != NULL && job->exchange.awaited == EXCHANGE_NONE && !job->ended &&
+           (!job->passage.owed || job->connection == NULL)) {
         struct interruption *next = job->waiting;
         struct error error;
 
@@ -186,6 +190,7 @@ void interruption_release(struct job *job, struct interruption *interruption)
         job->restored = true; /* the cursor is where the user left it */
     dialogue_hand_back(job, &lowest->image->copy, &lowest->held);
     interruption_free(lowest);
+    job_note_output(job);
     job_carry_on(job);
 }
 
@@ -203,8 +208,10 @@ bool job_restore(struct job *job, int handle, bool with_image, struct error *err
     if (found == NULL)
         return fail(error, ERROR_RESTORE_FAILED, "No operator has suspended job %s with handle %d.",
                     job->name, handle);
-    if (!with_image)
+    /* What we could not follow, or cannot draw, only the terminal can put back. */
+    if (!with_image && !found->image->copy.uncertain && !found->image->copy.enhanced)
         buffer_release(&found->image->saved);
+    job_announce(job, EVENT_RESTORE, "operator");
     interruption_release(job, found);
     return true;
 }

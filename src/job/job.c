@@ -1,14 +1,13 @@
 /* A job's start, state and end: see job.h. */
 #include "job/private.h"
 
-#include "base/log.h"
+#include "job/sheet.h"
 #include "job/table.h"
 
 #include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
-
-#define ANONYMOUS_USER "QUSER"
+#include <string.h>
 
 static const struct device_rule *rule_for(const struct job *job)
 {
@@ -29,64 +28,68 @@ static const struct codepage *choose_code_page(const struct job *job)
     const struct codepage *page = codepage_find(rule->ccsid != 0 ? rule->ccsid : ccsid);
 
     if (page == NULL && ccsid != 0)
-        log_warning(job->name, "the terminal's code page %d is not supported; using %d", ccsid,
-                    gateway->ccsid);
+        log_warning(job->origin.address, "the terminal's code page %d is not supported; using %d",
+                    ccsid, gateway->ccsid);
     if (page == NULL)
         page = codepage_find(gateway->ccsid);
     return job->terminal->double_byte ? page : codepage_single_byte_half(page);
 }
 
-static void start_service(struct job *job)
+void job_learn_terminal(struct job *job, const struct peer *peer)
 {
-    struct error error;
-
-    if (!job->service->type->start(job, &error))
-        job_end(job, ENDING_FAILURE, error.text, "The application could not be started.");
-}
-
-struct job *job_new(struct connection *connection, const struct service *service,
-                    const char *device, struct error *error)
-{
-    const struct peer *peer = connection_peer(connection);
-    struct job *job = calloc(1, sizeof(*job));
-
-    if (job == NULL || !screen_clear(&job->screen, false)) {
-        free(job);
-        (void)fail_no_memory(error);
-        return NULL;
-    }
-    text_copy(job->user, sizeof(job->user), ANONYMOUS_USER);
-    text_copy(job->device, sizeof(job->device), device);
-    if (!table_add(job, error)) {
-        screen_release(&job->screen);
-        free(job);
-        return NULL;
-    }
-    job->started = time(NULL);
-    job->service = service;
-    job->connection = connection;
+    job->origin = peer->origin;
     job->terminal = peer->negotiation.type;
     job->wide = job->terminal->size == TERMINAL_WIDE;
-    job->page = choose_code_page(job);
-    log_info(job->name, "started: %s at %s%s, CCSID %d, service %s", job->terminal->name,
-             peer->address, peer->tls ? " over TLS" : "", codepage_ccsid(job->page), service->name);
-    dialogue_init(job);
-    connection_attach(connection, &job_as_owner, job);
-    connection_send_startup(connection, STARTUP_STARTED, service->gateway->system_name, device);
-    query_assume(&job->query, rule_for(job)->query ? QUERY_FAILED : QUERY_NOT_ASKED,
+    query_assume(&job->query, QUERY_NOT_ASKED,
                  (struct query_defaults){job->terminal->name, job->wide, job->terminal->colour,
                                          job->terminal->double_byte});
-    if (rule_for(job)->query)
-        dialogue_query(job, start_service);
-    else
-        start_service(job);
-    return job;
+}
+
+void job_query(struct job *job, void (*done)(struct job *job))
+{
+    if (rule_for(job)->query) {
+        query_set_status(&job->query, QUERY_FAILED);
+        dialogue_query(job, done);
+        return;
+    }
+    done(job);
+    job_carry_on(job);
+}
+
+static void start_service(struct job *job)
+{
+    const struct service_type *type = job->service->type;
+    struct error error;
+
+    reconnect_watch_idleness(job);
+    if (!type->start(job, &error))
+        job_end(job, ENDING_FAILURE, error.text, "The application could not be started.");
+    else if (!type->is_lobby && job->connection != NULL)
+        connection_forget_secrets(job->connection);
+}
+
+static bool enlist(struct job *job, struct error *error)
+{
+    if (table_count() >= (size_t)job->service->gateway->jobs_max)
+        return fail(error, ERROR_LIMIT,
+                    "The system has as many jobs as it may have. Try again later.");
+    if (!job->holds_device && !table_reserve_device(job))
+        return fail(error, ERROR_LIMIT, "Device %s is in use by another session.", job->device);
+    if (!table_add(job, error))
+        return false;
+    job->started = time(NULL);
+    log_info(job->name, "started: %s at %s%s, CCSID %d, service %s", job->terminal->name,
+             job->origin.address, job->origin.tls ? " over TLS" : "", codepage_ccsid(job->page),
+             job->service->name);
+    job_announce(job, EVENT_START, "");
+    return true;
 }
 
 static void release(struct later *later)
 {
     struct job *job = CONTAINER_OF(later, struct job, release);
 
+    --*job->service->gateway->holds;
     interruptions_free(job);
     saves_free(job);
     screen_image_free(job->saving);
@@ -95,21 +98,111 @@ static void release(struct later *later)
     free(job);
 }
 
+bool job_new(struct connection *connection, const struct entrance *entrance, const char *device,
+             struct error *error)
+{
+    const struct service *service = entrance->first;
+    struct job *job = calloc(1, sizeof(*job));
+
+    if (job == NULL || !screen_clear(&job->screen, false)) {
+        free(job);
+        return fail_no_memory(error);
+    }
+    ++*service->gateway->holds;
+    job->entrance = entrance;
+    job->service = service;
+    job->connection = connection;
+    job_learn_terminal(job, connection_peer(connection));
+    text_copy(job->user, sizeof(job->user), ANONYMOUS_USER);
+    text_copy(job->device, sizeof(job->device), device);
+    text_copy(job->name, sizeof(job->name), device);
+    job->page = choose_code_page(job);
+    job->started = time(NULL);
+    table_enter(job);
+    if (!service->type->is_lobby && !enlist(job, error)) {
+        table_remove(job);
+        release(&job->release);
+        return false;
+    }
+    dialogue_init(job);
+    passage_init(job);
+    reconnect_init(job);
+    connection_attach(connection, &job_as_owner, job);
+    /* A host asks its own questions, and gives its own startup response. */
+    if (service->type->pass != NULL) {
+        start_service(job);
+        return true;
+    }
+    job_send_startup(job, STARTUP_STARTED);
+    job_query(job, start_service);
+    return true;
+}
+
+void job_send_startup(struct job *job, const char *code)
+{
+    if (job->connection != NULL && !job->spoken)
+        connection_send_startup(job->connection, code, job->service->gateway->system_name,
+                                job->device);
+    job->spoken = true;
+}
+
+void job_serve(struct job *job, const struct service *service, const char *user)
+{
+    struct connection *connection = job->connection;
+    struct job *own = reconnect_find(connection, service, user);
+    struct error error;
+
+    if (own != NULL) {
+        job->connection = NULL;
+        job_end(job, ENDING_SILENT, NULL, "");
+        reconnect_attach(own, connection);
+        return;
+    }
+    job->service->type->stop(job, "");
+    job->session = NULL;
+    job->service = service;
+    text_copy(job->user, sizeof(job->user), user);
+    /* What was typed to sign on must be neither on the terminal nor in our copy. */
+    job_send(job, OPCODE_OUTPUT_ONLY, reader_of((uint8_t[]){ESCAPE, COMMAND_CLEAR_UNIT}, 2));
+    if (enlist(job, &error))
+        start_service(job);
+    else
+        job_end(job, ENDING_NOTICE, error.text, error.text);
+}
+
+void job_rename_device(struct job *job, const char *wanted)
+{
+    char before[JOB_NAME_SIZE];
+    char device[NAME_SIZE];
+
+    text_copy(before, sizeof(before), job->name);
+    if (!name_parse(reader_of_string(wanted), device) || !table_change_device(job, device))
+        return;
+    log_info(job->name, "was %s until the host gave it this device", before);
+    job_announce(job, EVENT_RENAME, before);
+}
+
 void job_end(struct job *job, enum ending ending, const char *reason, const char *notice)
 {
     if (job->ended)
         return;
     job->ended = true;
-    log_line(ending == ENDING_FAILURE ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, job->name, "ended: %s",
-             reason);
+    if (reason != NULL)
+        log_line(ending == ENDING_FAILURE ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
+                 job->listed ? job->name : job->origin.address, "%s: %s",
+                 job->listed ? "ended" : "left without a job", reason);
+    job_announce(job, EVENT_END, reason);
     table_remove(job);
     timer_cancel(&job->exchange.timer);
+    timer_cancel(&job->passage.timer);
+    reconnect_forget(job);
     buffering_forget(job);
     interruptions_abandon(job);
+    job_stop_trace(job, NULL, NULL);
     if (job->session != NULL)
         job->service->type->stop(job, reason);
     if (job->connection != NULL)
-        panel_farewell(job->connection, job->page, job->service->gateway->system_name, ending,
+        sheet_farewell(job->connection, job->page, job->service->gateway->system_name, ending,
                        notice);
     job->connection = NULL;
     loop_later(&job->release, release);
@@ -122,7 +215,8 @@ bool job_is_available(const struct job *job)
     };
 
     return !job->ended && job->exchange.awaited == EXCHANGE_NONE && job->interruptions == NULL &&
-           job->waiting == NULL && connection_queued(job->connection) < CONGESTED;
+           (job->waiting == NULL || job->passage.owed) &&
+           (job->connection == NULL || connection_queued(job->connection) < CONGESTED);
 }
 
 void job_carry_on(struct job *job)
@@ -130,7 +224,7 @@ void job_carry_on(struct job *job)
     if (!job->ended)
         interruptions_advance(job);
     buffering_advance(job);
-    if (job_is_available(job))
+    if (job_is_available(job) && job->session != NULL)
         job->service->type->resume(job);
 }
 
@@ -143,6 +237,8 @@ const char *job_status(const struct job *job)
         [PANEL_JOB] = "SRQ",
     };
 
+    if (job->disconnected)
+        return "DSC";
     if (interruption_showing(job) != NULL)
         return interrupted[interruption_showing(job)->panel];
     return job->screen.read != 0 ? "DSPW" : "RUN";
@@ -153,8 +249,22 @@ void job_describe(const struct job *job, struct formats *formats)
     formats_clear(formats);
     if (interruption_showing(job) != NULL)
         panel_describe(interruption_showing(job), formats);
-    else if (job->session != NULL)
+    else if (job->session != NULL && !job->terminal->printer)
         job->service->type->describe(job, formats);
+}
+
+bool job_suspended_file(const struct job *job, size_t index, struct suspended_file *file)
+{
+    const struct service_type *type = job->service->type;
+
+    return job->session != NULL && type->suspended_file != NULL &&
+           type->suspended_file(job, index, file);
+}
+
+bool job_check_display(const struct job *job, struct error *error)
+{
+    return !job->terminal->printer ||
+           fail(error, ERROR_NOT_INTERACTIVE, "Job %s is a printer, and has no screen.", job->name);
 }
 
 int job_new_handle(void)

@@ -26,6 +26,7 @@ enum {
     JOB_NAME_SIZE = sizeof("000001/QUSER67890/QPADEV0001"),
     JOB_ID_SIZE = 17,
     JOB_NUMBER_DIGITS = 6,
+    SERVICE_NAME_SIZE = 33,
     JOB_MESSAGE_MAX = 1000, /* characters */
     INTERRUPTIONS_MAX = 16, /* an operator's handles and messages, for one job */
     SERVICE_SAVES_MAX = 16, /* screens that a service can have saved and still be followed */
@@ -59,6 +60,12 @@ struct gateway {
     bool buffers_keys;
     struct device_rule *device_rules;
     struct caller *operators;
+    const struct service *services;
+    const char *trace_directory;
+    long jobs_max;
+    struct connection_limits limits;
+    long drain_time;
+    int *holds; /* counts the users of the configuration that all this belongs to */
 };
 
 struct job;
@@ -76,12 +83,65 @@ struct service_type {
     void (*resume)(struct job *job);                 /* the job may be available again */
     void (*describe)(const struct job *job, struct formats *formats);
     void (*stop)(struct job *job, const char *reason);
+
+    /* Only for a service with display files of its own. False past the last. */
+    bool (*suspended_file)(const struct job *job, size_t index, struct suspended_file *file);
+
+    /* Only for a service with a host of its own: a terminal's record, and its NEW-ENVIRON answer.
+     */
+    void (*pass)(struct job *job, struct reader record);
+    void (*environ)(struct job *job, struct reader answer);
+    bool is_lobby; /* it only leads to other services, and its jobs are not listed */
 };
 
+enum sign_on {
+    SIGN_ON_NONE,
+    SIGN_ON_FILE,
+    SIGN_ON_PAM
+};
+
+enum automatic_sign_on {
+    AUTOMATIC_OVER_TLS,
+    AUTOMATIC_ALWAYS,
+    AUTOMATIC_NEVER
+};
+
+enum reconnect_proof {
+    RECONNECT_BY_SIGN_ON,
+    RECONNECT_BY_CERTIFICATE,
+    RECONNECT_BY_DEVICE_AND_ADDRESS
+};
+
+/* What [application] and [relay] sections have in common. Times are in milliseconds; 0 is none. */
 struct service {
     const char *name;
     const struct service_type *type;
     const struct gateway *gateway;
+    const char *description;
+    struct words library_list;
+    enum sign_on sign_on;
+    enum automatic_sign_on automatic_sign_on;
+    long reconnect_grace;
+    enum reconnect_proof reconnect_by;
+    long idle_timeout;
+    const struct service *next;
+};
+
+/* Where a listener leads. */
+struct entrance {
+    const struct service *first; /* the only service, or a lobby */
+    const struct service **services;
+    size_t count;
+    struct words device_pool; /* for terminals that name no device; empty for QPADEV names */
+};
+
+/* While records pass between a host and the terminal. */
+struct passage {
+    bool open;
+    bool owed; /* the terminal has yet to answer the host's `opcode` and `command` */
+    uint8_t opcode;
+    uint8_t command;
+    struct timer timer;
 };
 
 /* A question to the terminal that is waiting for its answer. */
@@ -121,9 +181,17 @@ struct job {
     bool wide; /* whether the terminal can show 27x132 */
     struct query_data query;
 
+    struct origin origin; /* of its last connection */
+    bool listed;
+    bool disconnected;
+    bool spoken;      /* the terminal has been sent a record, and telnet must not be used again */
+    unsigned changes; /* counts up whenever the screen may have changed */
+    void *watched;    /* the watcher's */
+
+    const struct entrance *entrance;
     const struct service *service;
-    void *session; /* the service's; NULL until it has started */
-    struct connection *connection;
+    void *session;                 /* the service's; NULL until it has started */
+    struct connection *connection; /* NULL while it has no terminal */
     struct screen screen;
 
     /* The rest is private to src/job. */
@@ -135,19 +203,33 @@ struct job {
     struct save *saved_by_service;      /* the newest first */
     struct key_queue *queue;
     enum buffering buffering;
+    struct passage passage;
+    struct trace *trace;
+    struct timer deadline; /* of idleness, or of the wait for a terminal */
+    int64_t last_key;
+    bool holds_device;
+    bool has_returned;
     unsigned saves;
+    unsigned saves_before_return; /* those were made by a terminal that has gone */
     int prints;
     int complaints;
     bool restored; /* from the terminal's own image, which it may yet refuse */
     bool ended;
     struct later release;
     TAILQ_ENTRY(job) link;
+    TAILQ_ENTRY(job) among_disconnected;
 };
 
 /* A terminal port's `admit`. */
-void job_admit(struct connection *connection, void *service);
+void job_admit(struct connection *connection, const void *entrance);
+
+#define ANONYMOUS_USER "QUSER"
+
+/* For a lobby: starts the service, or hands the terminal to the job that it has proved its own. */
+void job_serve(struct job *job, const struct service *service, const char *user);
 
 enum ending {
+    ENDING_SILENT,  /* the connection closes without a word */
     ENDING_NORMAL,  /* the connection closes */
     ENDING_NOTICE,  /* the user sees why for a moment */
     ENDING_FAILURE, /* the user sees why until Enter */
@@ -156,11 +238,16 @@ enum ending {
 /* `reason` is for the log and the service; `notice` for the user. */
 void job_end(struct job *job, enum ending ending, const char *reason, const char *notice);
 
-/* As IBM i has them: RUN, DSPW, HLD, MSGW or SRQ. */
+/* False, with CPF919F, for a printer. */
+bool job_check_display(const struct job *job, struct error *error);
+
+/* As IBM i has them: RUN, DSPW, HLD, MSGW, SRQ or DSC. */
 const char *job_status(const struct job *job);
 
 /* QWSRTVOI. */
 void job_describe(const struct job *job, struct formats *formats);
+
+bool job_suspended_file(const struct job *job, size_t index, struct suspended_file *file);
 
 /* A number for QWSSPRST that no job has had lately. */
 int job_new_handle(void);
@@ -169,6 +256,13 @@ int job_new_handle(void);
 bool job_is_available(const struct job *job);
 void job_send(struct job *job, enum opcode opcode, struct reader data);
 void job_restore_screen(struct job *job, const struct screen_image *image);
+
+/* For a service with a host. From then on, the terminal's records go to its `pass`. */
+void job_begin_passing(struct job *job);
+void job_pass(struct job *job, struct reader record); /* only while the job has a terminal */
+void job_set_reading(struct job *job, bool reading);
+void job_send_startup(struct job *job, const char *code); /* unless it is too late */
+void job_rename_device(struct job *job, const char *device);
 
 /* These make the job unavailable until the terminal has answered. */
 void job_cancel_read(struct job *job);
@@ -193,6 +287,29 @@ bool suspension_from_request(json_object *parameters, bool *restores, struct err
 void job_buffering(struct job *job, enum buffering wanted, job_done *done, void *context);
 bool buffering_from_request(json_object *parameters, enum buffering *wanted, struct error *error);
 void buffering_to_answer(int value, json_object *answer);
+
+/* `done` is called when the file has been made, or for a stop when it is complete. */
+typedef void trace_done(void *context, const char *path, const struct error *error);
+
+bool job_start_trace(struct job *job, trace_done *done, void *context, struct error *error);
+bool job_stop_trace(struct job *job, trace_done *done, void *context); /* false if there is none */
+
+enum job_event {
+    EVENT_START,
+    EVENT_END,
+    EVENT_RENAME,
+    EVENT_SUSPEND,
+    EVENT_RESTORE,
+    EVENT_DISCONNECT,
+    EVENT_RECONNECT,
+    EVENT_KEY,
+    EVENT_OUTPUT, /* in the midst of the service's work, so too early to describe the job */
+};
+
+typedef void job_watcher(struct job *job, enum job_event event, const char *detail);
+
+void jobs_set_watcher(job_watcher *watcher);
+void job_announce(struct job *job, enum job_event event, const char *detail);
 
 /* The handles that operators hold, the newest first. Returns how many. */
 size_t job_handles(const struct job *job, int handles[INTERRUPTIONS_MAX]);

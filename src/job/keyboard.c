@@ -46,5 +46,5 @@ void keyboard_explain_error(struct job *job, struct reader data)
     cells[sizeof(cells) - 1] = ATTRIBUTE_NORMAL;
     build_error(&stream, reader_of(cells, sizeof(cells)));
     build_read(&stream, job->screen.read);
-    dialogue_send_built(job, OPCODE_PUT_GET, &stream);
+    output_send_built(job, OPCODE_PUT_GET, &stream);
 }

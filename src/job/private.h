@@ -16,17 +16,60 @@ enum {
     } while (0)
 
 /* job.c */
-struct job *job_new(struct connection *connection, const struct service *service,
-                    const char *device, struct error *error);
+bool job_new(struct connection *connection, const struct entrance *entrance, const char *device,
+             struct error *error);
+void job_learn_terminal(struct job *job, const struct peer *peer);
+
+/* Sends Query, unless the device must not get one. */
+void job_query(struct job *job, void (*done)(struct job *job));
 
 /* Lets whatever is next have the terminal: an interruption, or else the service. */
 void job_carry_on(struct job *job);
+
+/* watch.c */
+void job_note_key(struct job *job);
+void job_note_output(struct job *job);
+
+/* output.c. `whole` is the record as a host made it, or empty for us to make one. */
+enum fault output_send(struct job *job, enum opcode opcode, struct reader data,
+                       struct reader whole);
+void output_send_built(struct job *job, enum opcode opcode, struct buffer *stream);
+void output_redraw(struct job *job, const struct screen *screen);
+void output_reopen_keyboard(struct job *job, const struct screen *before);
+void output_repeat(struct job *job); /* draws the job's own screen, with its keyboard and read */
+
+/* passage.c */
+void passage_init(struct job *job);
+bool passage_takes(struct job *job, struct reader record);
+void passage_ask_again(struct job *job);
+
+/* reconnect.c */
+void reconnect_init(struct job *job);
+void reconnect_watch_idleness(struct job *job);
+void reconnect_lose_terminal(struct job *job, const char *reason);
+void reconnect_refuse_small_terminal(struct job *job);
+struct job *reconnect_find(const struct connection *connection, const struct service *service,
+                           const char *user);
+void reconnect_attach(struct job *job, struct connection *connection);
+void reconnect_forget(struct job *job);
+
+/* trace.c. The first two come before the screen has taken the record, and the last after. */
+void trace_output(struct job *job, enum opcode opcode, struct reader data);
+void trace_input(struct job *job, const struct record *record);
+void trace_restore(struct job *job);
 
 /* dialogue.c */
 extern const struct connection_owner job_as_owner;
 
 void dialogue_init(struct job *job);
 void dialogue_query(struct job *job, void (*done)(struct job *job));
+
+bool dialogue_take_query(struct job *job, struct reader reply);
+bool dialogue_is_key(const struct job *job, struct reader data);
+
+/* With the terminal gone, no answer will come: ends the open question on the next turn, or now. */
+void dialogue_hurry(struct job *job);
+void dialogue_settle(struct job *job);
 
 /* Cancels the read if `cancels`, locks the keyboard, and asks for a saved screen if `image`. */
 void dialogue_take_terminal(struct job *job, bool cancels, struct screen_image *image,
@@ -41,7 +84,6 @@ void dialogue_hand_back(struct job *job, const struct screen *before, struct hel
 
 /* Ends the pending read with a key that came earlier. Takes over `reply`. */
 void dialogue_answer_read(struct job *job, struct buffer *reply);
-void dialogue_send_built(struct job *job, enum opcode opcode, struct buffer *stream);
 
 /* interrupt.c */
 enum panel {
@@ -89,10 +131,6 @@ void panel_key(struct job *job, struct key key);
 /* Acts on an option of the system request menu. False if there is no such option. */
 bool panel_choose(struct job *job, const char *option);
 void panel_describe(const struct interruption *interruption, struct formats *formats);
-
-/* The last screen that a connection shows. */
-void panel_farewell(struct connection *connection, const struct codepage *page, const char *system,
-                    enum ending ending, const char *notice);
 
 /* buffering.c. Whether it has taken a key, or with an empty reply Attn, that came too early. */
 bool buffering_holds(struct job *job, struct reader reply);

@@ -48,6 +48,9 @@ static struct {
 };
 
 static TAILQ_HEAD(, job) jobs = TAILQ_HEAD_INITIALIZER(jobs);
+static TAILQ_HEAD(, job) lobby = TAILQ_HEAD_INITIALIZER(lobby);
+static LIST_HEAD(, table_cursor) cursors = LIST_HEAD_INITIALIZER(cursors);
+static size_t listed_count;
 static int last_number;
 static int lowest_free_device = 1;
 
@@ -71,6 +74,26 @@ static void remove_from_indexes(struct job *job, size_t count)
         tdelete(job, &indexes[i].tree, indexes[i].compare);
 }
 
+bool table_reserve_device(struct job *job)
+{
+    struct job **found = tsearch(job, &indexes[BY_DEVICE].tree, compare_devices);
+
+    job->holds_device = found != NULL && *found == job;
+    return job->holds_device;
+}
+
+void table_enter(struct job *job)
+{
+    TAILQ_INSERT_TAIL(&lobby, job, link);
+    table_reserve_device(job);
+}
+
+static void compose_name(struct job *job)
+{
+    snprintf(job->name, sizeof(job->name), "%06u/%s/%s",
+             (unsigned)job->number % (JOB_NUMBER_MAX + 1), job->user, job->device);
+}
+
 bool table_add(struct job *job, struct error *error)
 {
     if (id_prefix[0] == '\0')
@@ -78,17 +101,19 @@ bool table_add(struct job *job, struct error *error)
     do
         job->number = last_number = last_number % JOB_NUMBER_MAX + 1;
     while (find(BY_NUMBER, job) != NULL);
-    snprintf(job->name, sizeof(job->name), "%06u/%s/%s",
-             (unsigned)job->number % (JOB_NUMBER_MAX + 1), job->user, job->device);
+    compose_name(job);
     snprintf(job->id, sizeof(job->id), "%s%010" PRIX64, id_prefix,
              ++last_serial & UINT64_C(0xFFFFFFFFFF));
-    for (size_t i = 0; i < COUNT(indexes); i++) {
+    for (size_t i = 0; i < BY_DEVICE; i++) {
         if (tsearch(job, &indexes[i].tree, indexes[i].compare) == NULL) {
             remove_from_indexes(job, i);
             return fail_no_memory(error);
         }
     }
+    TAILQ_REMOVE(&lobby, job, link);
     TAILQ_INSERT_TAIL(&jobs, job, link);
+    job->listed = true;
+    listed_count++;
     return true;
 }
 
@@ -105,13 +130,53 @@ static int automatic_number(const char *device)
     return (int)((strchr(device_leads, tail[0]) - device_leads) * DEVICE_TAIL + rest);
 }
 
-void table_remove(struct job *job)
+static void release_device(struct job *job)
 {
-    remove_from_indexes(job, COUNT(indexes));
-    TAILQ_REMOVE(&jobs, job, link);
-    text_copy(ended_names[ended_count++ % ENDED_JOBS_REMEMBERED], JOB_NAME_SIZE, job->name);
+    if (!job->holds_device)
+        return;
+    job->holds_device = false;
+    tdelete(job, &indexes[BY_DEVICE].tree, compare_devices);
     if (automatic_number(job->device) > 0)
         lowest_free_device = smaller(lowest_free_device, automatic_number(job->device));
+}
+
+bool table_change_device(struct job *job, const char *device)
+{
+    if (table_find_device(device) != NULL)
+        return false;
+    release_device(job);
+    text_copy(job->device, sizeof(job->device), device);
+    table_reserve_device(job);
+    compose_name(job);
+    return true;
+}
+
+void table_remove(struct job *job)
+{
+    release_device(job);
+    if (!job->listed) {
+        TAILQ_REMOVE(&lobby, job, link);
+        return;
+    }
+    for (struct table_cursor *cursor = LIST_FIRST(&cursors); cursor != NULL;
+         cursor = LIST_NEXT(cursor, link)) {
+        if (cursor->next == job)
+            cursor->next = table_next(job);
+    }
+    remove_from_indexes(job, BY_DEVICE);
+    TAILQ_REMOVE(&jobs, job, link);
+    listed_count--;
+    text_copy(ended_names[ended_count++ % ENDED_JOBS_REMEMBERED], JOB_NAME_SIZE, job->name);
+}
+
+size_t table_count(void)
+{
+    return listed_count;
+}
+
+struct job *table_first_in_lobby(void)
+{
+    return TAILQ_FIRST(&lobby);
 }
 
 struct job *table_first(void)
@@ -122,6 +187,25 @@ struct job *table_first(void)
 struct job *table_next(const struct job *job)
 {
     return TAILQ_NEXT(job, link);
+}
+
+void table_cursor_start(struct table_cursor *cursor)
+{
+    cursor->next = table_first();
+    LIST_INSERT_HEAD(&cursors, cursor, link);
+}
+
+struct job *table_cursor_next(struct table_cursor *cursor)
+{
+    struct job *job = cursor->next;
+
+    cursor->next = job != NULL ? table_next(job) : NULL;
+    return job;
+}
+
+void table_cursor_stop(struct table_cursor *cursor)
+{
+    LIST_REMOVE(cursor, link);
 }
 
 struct job *table_find_device(const char *device)

@@ -11,13 +11,34 @@ enum {
     ENDED_JOBS_REMEMBERED = 1024
 };
 
-/* Gives the job its number, name and id. Its user and device must be set. */
+/* Every job enters at once, and gets its device unless another has it. */
+void table_enter(struct job *job);
+bool table_reserve_device(struct job *job);
+
+/* Lists the job, under a new number, name and id. */
 bool table_add(struct job *job, struct error *error);
 void table_remove(struct job *job);
+size_t table_count(void);
 
-/* In order of starting. */
+/* False, with nothing changed, if a job has that device already. */
+bool table_change_device(struct job *job, const char *device);
+
+/* One of those that are not listed, or NULL. */
+struct job *table_first_in_lobby(void);
+
+/* The listed ones, in order of starting. */
 struct job *table_first(void);
 struct job *table_next(const struct job *job);
+
+/* A place among them that stays good while jobs come and go. */
+struct table_cursor {
+    struct job *next;
+    LIST_ENTRY(table_cursor) link;
+};
+
+void table_cursor_start(struct table_cursor *cursor);
+struct job *table_cursor_next(struct table_cursor *cursor);
+void table_cursor_stop(struct table_cursor *cursor);
 
 struct job *table_find_device(const char *device);
 

@@ -4,6 +4,7 @@
 #include "base/buffer.h"
 #include "loop/loop.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <netinet/in.h>
@@ -19,6 +20,8 @@ enum {
     READ_SIZE = 16384,
     LINGER_MILLISECONDS = 5000,
     TLS_HANDSHAKE_RECORD = 0x16,
+    KEEPALIVE_PROBES = 4,
+    KEEPALIVE_SECONDS_MAX = 32767,
     WOULD_BLOCK = -1,
     ENDED = -2,
 };
@@ -51,9 +54,13 @@ struct channel {
 
 static LIST_HEAD(, channel) closing = LIST_HEAD_INITIALIZER(closing);
 
+static size_t channel_count;
+
 static void destroy(void *context)
 {
     struct channel *channel = context;
+
+    channel_count--;
 
     LIST_REMOVE(channel, link);
     event_del(&channel->readable);
@@ -91,7 +98,10 @@ static ssize_t tls_outcome(struct channel *channel, int result)
     if (result > 0)
         return result;
     int kind = SSL_get_error(channel->tls, result);
-    const char *reason = ERR_reason_error_string(ERR_peek_error());
+    long verdict = SSL_get_verify_result(channel->tls);
+    const char *reason = ERR_GET_REASON(ERR_peek_error()) == SSL_R_CERTIFICATE_VERIFY_FAILED
+                             ? X509_verify_cert_error_string(verdict)
+                             : ERR_reason_error_string(ERR_peek_error());
 
     ERR_clear_error();
     if (kind == SSL_ERROR_WANT_WRITE)
@@ -216,7 +226,12 @@ static void finish_connecting(struct channel *channel)
         return;
     }
     event_add(&channel->readable, NULL);
-    become_open(channel);
+    if (channel->tls == NULL) {
+        become_open(channel);
+        return;
+    }
+    channel->state = STATE_SHAKING_HANDS;
+    shake_hands(channel);
 }
 
 static void on_writable(evutil_socket_t descriptor, short what, void *context)
@@ -258,6 +273,7 @@ struct channel *channel_new(int descriptor, const struct channel_handler *handle
     /* Both fail harmlessly on what is not TCP. Telnet's own probes would hang tn5250j. */
     setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
     setsockopt(descriptor, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof(on));
+    channel_count++;
     channel->descriptor = descriptor;
     channel->state = STATE_OPEN;
     channel->queue = buffer_with_limit(CHANNEL_QUEUE_MAX);
@@ -292,6 +308,42 @@ void channel_expect_tls(struct channel *channel, SSL_CTX *context)
 {
     channel->state = STATE_EXPECTING_TLS;
     channel->tls_context = context;
+}
+
+void channel_start_tls(struct channel *channel, SSL_CTX *context, const char *host,
+                       bool checks_name)
+{
+    struct in6_addr unused;
+    bool is_name =
+        inet_pton(AF_INET, host, &unused) != 1 && inet_pton(AF_INET6, host, &unused) != 1;
+
+    channel->tls = SSL_new(context);
+    if (channel->tls == NULL || SSL_set_fd(channel->tls, channel->descriptor) != 1 ||
+        (checks_name && SSL_set1_host(channel->tls, host) != 1) ||
+        (is_name && SSL_set_tlsext_host_name(channel->tls, host) != 1)) {
+        end(channel, strerrordesc_np(ENOMEM));
+        return;
+    }
+    SSL_set_connect_state(channel->tls);
+}
+
+X509 *channel_peer_certificate(const struct channel *channel)
+{
+    return channel->tls != NULL && SSL_get_verify_result(channel->tls) == X509_V_OK
+               ? SSL_get0_peer_certificate(channel->tls)
+               : NULL;
+}
+
+void channel_set_keepalive(struct channel *channel, long milliseconds)
+{
+    int idle =
+        smaller(larger((int)(milliseconds / MILLISECONDS_A_SECOND), 1), KEEPALIVE_SECONDS_MAX);
+    int interval = larger(idle / KEEPALIVE_PROBES, 1);
+    int probes = KEEPALIVE_PROBES;
+
+    setsockopt(channel->descriptor, IPPROTO_TCP, TCP_KEEPIDLE, &idle, sizeof(idle));
+    setsockopt(channel->descriptor, IPPROTO_TCP, TCP_KEEPINTVL, &interval, sizeof(interval));
+    setsockopt(channel->descriptor, IPPROTO_TCP, TCP_KEEPCNT, &probes, sizeof(probes));
 }
 
 bool channel_stop_expecting_tls(struct channel *channel)
@@ -345,6 +397,11 @@ void channel_close(struct channel *channel)
         return;
     channel_set_reading(channel, true);
     say_goodbye(channel);
+}
+
+size_t channels_count(void)
+{
+    return channel_count;
 }
 
 bool channels_are_sending(void)

@@ -34,6 +34,16 @@ struct channel *channel_connect(const struct sockaddr *address, socklen_t length
 /* If the first byte does not start a handshake, it and the rest arrive as plain data. */
 void channel_expect_tls(struct channel *channel, SSL_CTX *context);
 
+/* Right after channel_connect. `host` is the name or address that its certificate must have. */
+void channel_start_tls(struct channel *channel, SSL_CTX *context, const char *host,
+                       bool checks_name);
+
+/* NULL unless the peer showed one, and it was verified. */
+X509 *channel_peer_certificate(const struct channel *channel);
+
+/* A silent peer is probed after this long, and given up after about twice as long. */
+void channel_set_keepalive(struct channel *channel, long milliseconds);
+
 /* Goes on in plain. False if the handshake has already begun. */
 bool channel_stop_expecting_tls(struct channel *channel);
 
@@ -43,6 +53,8 @@ void channel_set_reading(struct channel *channel, bool reading);
 
 /* Sends what is queued and says goodbye, within a deadline, and then frees itself. */
 void channel_close(struct channel *channel);
+
+size_t channels_count(void);
 
 /* For stopping: whether any closed channel still has output, and an end to all of them. */
 bool channels_are_sending(void);

@@ -2,9 +2,11 @@
 #include "loop/loop.h"
 
 #include <stddef.h>
+#include <time.h>
 
 static struct event_base *base;
 static struct later *pending;
+static struct later *last_pending;
 static struct event pending_event;
 
 static void run_pending(evutil_socket_t descriptor, short what, void *context)
@@ -31,6 +33,19 @@ struct event_base *loop_base(void)
     return base;
 }
 
+int64_t loop_now_in_microseconds(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+int64_t loop_now(void)
+{
+    return loop_now_in_microseconds() / 1000;
+}
+
 void loop_finish(void)
 {
     if (base == NULL)
@@ -44,8 +59,9 @@ void loop_finish(void)
 void loop_later(struct later *later, void (*run)(struct later *later))
 {
     later->run = run;
-    later->next = pending;
-    pending = later;
+    later->next = NULL;
+    *(pending != NULL ? &last_pending->next : &pending) = later;
+    last_pending = later;
     event_active(&pending_event, 0, 0);
 }
 
@@ -71,6 +87,11 @@ void timer_set(struct timer *timer, long milliseconds)
                             milliseconds % MILLISECONDS_A_SECOND * 1000};
 
     event_add(&timer->event, &delay);
+}
+
+bool timer_is_set(const struct timer *timer)
+{
+    return event_pending(&timer->event, EV_TIMEOUT, NULL);
 }
 
 void timer_cancel(struct timer *timer)

@@ -11,6 +11,7 @@
 #include <event2/event.h>
 #include <event2/event_struct.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 enum {
     MILLISECONDS_A_SECOND = 1000
@@ -18,6 +19,10 @@ enum {
 
 bool loop_start(void);
 struct event_base *loop_base(void);
+
+/* Milliseconds from some moment in the past, on a clock that is never set. */
+int64_t loop_now(void);
+int64_t loop_now_in_microseconds(void);
 
 /* Runs what was put off, then frees the loop. */
 void loop_finish(void);
@@ -37,6 +42,7 @@ struct timer {
 
 void timer_init(struct timer *timer, void (*expired)(void *context), void *context);
 void timer_set(struct timer *timer, long milliseconds);
+bool timer_is_set(const struct timer *timer);
 void timer_cancel(struct timer *timer);
 
 #endif

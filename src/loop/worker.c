@@ -1,6 +1,7 @@
-/* The worker thread: see worker.h. */
+/* The worker threads: see worker.h. */
 #include "loop/worker.h"
 
+#include "base/macros.h"
 #include "loop/loop.h"
 
 #include <pthread.h>
@@ -11,19 +12,23 @@
 struct queue {
     struct task *first;
     struct task *last;
+    pthread_cond_t filled;
+};
+
+static const enum lane thread_lanes[] = {
+    LANE_DISK, LANE_PASSWORDS, LANE_PASSWORDS, LANE_NAMES, LANE_NAMES, LANE_CONFIGURATION,
 };
 
 static struct {
     pthread_mutex_t lock; /* of the queues and `stopping` */
-    pthread_cond_t work_came;
-    struct queue waiting;
+    struct queue waiting[LANE_COUNT];
     struct queue finished;
     bool stopping;
-    bool started;
-    pthread_t thread;
+    pthread_t threads[COUNT(thread_lanes)];
+    size_t thread_count;
     int bell; /* rung for the loop when a task has finished */
     struct event event;
-} worker = {.lock = PTHREAD_MUTEX_INITIALIZER, .work_came = PTHREAD_COND_INITIALIZER};
+} worker = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 static void put(struct queue *queue, struct task *task)
 {
@@ -31,7 +36,7 @@ static void put(struct queue *queue, struct task *task)
     task->next = NULL;
     *(queue->first != NULL ? &queue->last->next : &queue->first) = task;
     queue->last = task;
-    pthread_cond_signal(&worker.work_came);
+    pthread_cond_signal(&queue->filled);
     pthread_mutex_unlock(&worker.lock);
 }
 
@@ -39,7 +44,7 @@ static struct task *take(struct queue *queue, bool wait)
 {
     pthread_mutex_lock(&worker.lock);
     while (wait && queue->first == NULL && !worker.stopping)
-        pthread_cond_wait(&worker.work_came, &worker.lock);
+        pthread_cond_wait(&queue->filled, &worker.lock);
     struct task *task = queue->first;
     if (task != NULL)
         queue->first = task->next;
@@ -47,16 +52,16 @@ static struct task *take(struct queue *queue, bool wait)
     return task;
 }
 
-static void *work(void *unused)
+static void *work(void *queue)
 {
     struct task *task;
 
-    while ((task = take(&worker.waiting, true)) != NULL) {
+    while ((task = take(queue, true)) != NULL) {
         task->run(task);
         put(&worker.finished, task);
         eventfd_write(worker.bell, 1);
     }
-    return unused;
+    return NULL;
 }
 
 static void collect(evutil_socket_t descriptor, short what, void *context)
@@ -81,29 +86,43 @@ bool worker_start(void)
         return false;
     event_assign(&worker.event, loop_base(), worker.bell, EV_READ | EV_PERSIST, collect, NULL);
     event_add(&worker.event, NULL);
+    pthread_cond_init(&worker.finished.filled, NULL);
+    for (size_t i = 0; i < LANE_COUNT; i++)
+        pthread_cond_init(&worker.waiting[i].filled, NULL);
 
     /* Signals are for the loop's thread. */
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    worker.started = pthread_create(&worker.thread, NULL, work, NULL) == 0;
+    while (worker.thread_count < COUNT(thread_lanes) &&
+           pthread_create(&worker.threads[worker.thread_count], NULL, work,
+                          &worker.waiting[thread_lanes[worker.thread_count]]) == 0)
+        worker.thread_count++;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return worker.started;
+    return worker.thread_count == COUNT(thread_lanes);
 }
 
 void worker_submit(struct task *task)
 {
-    put(&worker.waiting, task);
+    if (worker.thread_count > 0) {
+        put(&worker.waiting[task->lane], task);
+        return;
+    }
+    /* The threads have stopped, and a task's `done` has asked for one more. */
+    task->run(task);
+    task->done(task);
 }
 
 void worker_stop(void)
 {
-    if (!worker.started)
+    if (worker.thread_count == 0)
         return;
     pthread_mutex_lock(&worker.lock);
     worker.stopping = true;
-    pthread_cond_signal(&worker.work_came);
+    for (size_t i = 0; i < LANE_COUNT; i++)
+        pthread_cond_broadcast(&worker.waiting[i].filled);
     pthread_mutex_unlock(&worker.lock);
-    pthread_join(worker.thread, NULL);
+    while (worker.thread_count > 0)
+        pthread_join(worker.threads[--worker.thread_count], NULL);
     collect(worker.bell, 0, NULL);
     event_del(&worker.event);
     close(worker.bell);

@@ -1,18 +1,31 @@
 /*
- * One thread for work that would make the loop wait, such as reading the disk.
+ * Threads for work that would make the loop wait, in lanes so that one kind cannot hold up
+ * another.
  *
- * Tasks run in the order given. Between `run` and `done` a task belongs to the worker,
- * so its owner must stay alive until `done`, which is always called, on the loop. The queue
- * is as long as its submitters allow: each job keeps to a stated number of tasks.
+ * Between `run` and `done` a task belongs to its lane, so its owner must stay alive until
+ * `done`, which is always called, on the loop. A queue is as long as its submitters allow:
+ * each job keeps to a stated number of tasks.
  */
 #ifndef GATE5250_LOOP_WORKER_H
 #define GATE5250_LOOP_WORKER_H
-
 #include <stdbool.h>
+
+enum lane {
+    LANE_DISK, /* one thread, so its tasks run in order and share what they like */
+    LANE_PASSWORDS,
+    LANE_NAMES,
+    LANE_CONFIGURATION,
+    LANE_COUNT,
+};
+
+enum {
+    PASSWORD_THREADS = 2
+};
 
 struct task {
     void (*run)(struct task *task);
     void (*done)(struct task *task);
+    enum lane lane;
     struct task *next;
 };
 

@@ -48,6 +48,23 @@ static const struct caller *by_credentials(int socket, const struct caller *oper
     return NULL;
 }
 
+static bool is_same_text(const char *a, const char *b)
+{
+    return a == NULL || b == NULL ? a == b : strcmp(a, b) == 0;
+}
+
+const struct caller *callers_find_again(const struct caller *caller, const struct gateway *gateway)
+{
+    for (const struct caller *each = gateway->operators;
+         each != NULL && caller != &authority_of_root; each = each->next) {
+        if (is_same_text(each->name, caller->name) &&
+            is_same_text(each->token_sha256, caller->token_sha256) &&
+            is_same_text(each->unix_user, caller->unix_user))
+            return each;
+    }
+    return caller == &authority_of_root ? caller : NULL;
+}
+
 const struct caller *callers_identify(struct evhttp_request *http,
                                       const struct management *settings, int unix_socket,
                                       struct error *error)

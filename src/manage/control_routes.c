@@ -29,7 +29,7 @@ bool route_qwssprst(const struct request *request, struct error *error)
         !json_get_flag(request->parameters, "screen_image", &with_image, error))
         return false;
     int handle = json_integer_member(request->parameters, "handle");
-    struct job *job = authority_find_job(request->caller, request->parameters, &formats, error);
+    struct job *job = authority_find_display(request->caller, request->parameters, &formats, error);
     if (job == NULL)
         return false;
     log_info(job->name, "operator %s asks to %s it", request->caller->name,
@@ -81,7 +81,7 @@ bool route_message(const struct request *request, struct error *error)
     struct buffer text = buffer_with_limit((size_t)4 * JOB_MESSAGE_MAX);
     json_object *given = json_object_object_get(request->parameters, "text");
     struct formats formats;
-    struct job *job = authority_find_job(request->caller, request->parameters, &formats, error);
+    struct job *job = authority_find_display(request->caller, request->parameters, &formats, error);
 
     if (job == NULL)
         return false;
@@ -96,6 +96,37 @@ bool route_message(const struct request *request, struct error *error)
     return valid ||
            fail(error, ERROR_BAD_REQUEST, "\"text\" must be a string that takes 1 to %d positions.",
                 JOB_MESSAGE_MAX);
+}
+
+static void answer_trace(void *context, const char *path, const struct error *error)
+{
+    if (error != NULL) {
+        reply_error(context, error);
+        return;
+    }
+    json_object *object = json_object_new_object();
+    json_add_string(object, "path", path);
+    reply_json(context, object);
+}
+
+bool route_trace(const struct request *request, struct error *error)
+{
+    const char *action = json_string_member(request->parameters, "action");
+    struct formats formats;
+
+    if (strcmp(action, "start") != 0 && strcmp(action, "stop") != 0)
+        return fail(error, ERROR_PARAMETER_VALUE, "\"action\" must be \"start\" or \"stop\".");
+    struct job *job = authority_find_display(request->caller, request->parameters, &formats, error);
+    if (job == NULL)
+        return false;
+    if (!authority_covers_all_files(request->caller))
+        return fail(error, ERROR_OBJECT_AUTHORITY,
+                    "A trace takes in whatever the job shows, so it needs authority to all files.");
+    log_info(job->name, "operator %s asks to %s a trace", request->caller->name, action);
+    if (strcmp(action, "start") == 0)
+        return job_start_trace(job, answer_trace, request->http, error);
+    return job_stop_trace(job, answer_trace, request->http) ||
+           fail(error, ERROR_TRACE_STATE, "Job %s is not being traced.", job->name);
 }
 
 bool route_end(const struct request *request, struct error *error)

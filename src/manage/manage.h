@@ -10,6 +10,14 @@
 
 #include <openssl/types.h>
 
+/* When one of the configuration's certificates expires. */
+struct expiry {
+    const char *kind; /* of its section, as is the name */
+    const char *name;
+    time_t moment;
+    const struct expiry *next;
+};
+
 /* The [management] section. */
 struct management {
     const char *name; /* of the section, which has none */
@@ -19,9 +27,16 @@ struct management {
     const char *private_key;
     SSL_CTX *tls;
     const struct gateway *gateway;
+    const struct expiry *expiries;
 };
 
-bool management_start(const struct management *settings, struct error *error);
+/* `inherited` gives a socket that is bound already, or -1. */
+bool management_start(const struct management *settings,
+                      int (*inherited)(const struct address *address, const char *name),
+                      struct error *error);
+
+/* New operators and a new certificate count at once. */
+void management_reload(const struct management *settings);
 
 /* Requests that wait on a job must have been answered: end the jobs first. */
 void management_stop(void);

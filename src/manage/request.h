@@ -5,11 +5,13 @@
 #include "base/json.h"
 #include "job/job.h"
 #include "manage/manage.h"
+#include "monitor/records.h"
 
 #include <event2/http.h>
 
 struct request {
     struct evhttp_request *http;
+    const struct management *settings;
     const struct caller *caller; /* NULL on a route that anyone may use */
     json_object *parameters;     /* from the query, or the body of a POST */
 };
@@ -23,18 +25,44 @@ void routes_dispatch(struct evhttp_request *http, const struct management *setti
 
 /* These take over the answer. */
 void reply_json(struct evhttp_request *http, json_object *answer);
-void reply_bytes(struct evhttp_request *http, struct buffer *answer);
+void reply_text(struct evhttp_request *http, struct buffer *answer, const char *type);
 void reply_error(struct evhttp_request *http, const struct error *error);
+
+/* For a body that is in the request's output buffer already, and for one that is streamed. */
+void reply_as(struct evhttp_request *http, const char *type);
+void reply_add_headers(struct evhttp_request *http, const char *type);
 
 /* callers.c. `unix_socket` is the connection's descriptor, or -1 on TCP. */
 const struct caller *callers_identify(struct evhttp_request *http,
                                       const struct management *settings, int unix_socket,
                                       struct error *error);
 
-/* query_routes.c */
-route_handler route_jobs, route_qwsrtvoi, route_qsnqry5250, route_screen, route_health;
+/* The same operator with the same credentials in a new configuration, or NULL. */
+const struct caller *callers_find_again(const struct caller *caller, const struct gateway *gateway);
+
+/* query_routes.c, screen_route.c and file_routes.c */
+route_handler route_health, route_operator, route_qwsrtvoi, route_qsnqry5250, route_screen,
+    route_console, route_openapi;
 
 /* control_routes.c */
-route_handler route_qwssprst, route_qwssetws, route_qwsqryws, route_message, route_end;
+route_handler route_qwssprst, route_qwssetws, route_qwsqryws, route_message, route_end, route_trace;
+
+/* job_routes.c. A filter that was not given passes everything. */
+route_handler route_jobs, route_job;
+bool filter_passes(json_object *filters, const char *filter, const char *value);
+bool filter_passes_file(json_object *filters, const char *library, const char *file);
+
+/* record_routes.c. A NULL record has blank names. */
+route_handler route_records, route_never_shown;
+void write_record_names(struct buffer *out, const struct known_record *record);
+
+/* metrics_route.c */
+route_handler route_metrics;
+void metrics_note_start(void);
+
+/* events_route.c */
+route_handler route_events;
+void events_forget_connection(const struct evhttp_connection *connection);
+void events_reload(const struct gateway *gateway);
 
 #endif

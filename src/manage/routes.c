@@ -19,8 +19,18 @@ static const struct route {
     route_handler *handle;
 } routes[] = {
     {EVHTTP_REQ_GET, "/healthz", "", ANYONE, route_health},
-    {EVHTTP_REQ_GET, "/v1/jobs", "user device file record status", NO_PERMISSION_NEEDED,
+    {EVHTTP_REQ_GET, "/", "", ANYONE, route_console},
+    {EVHTTP_REQ_GET, "/console/", "", ANYONE, route_console},
+    {EVHTTP_REQ_GET, "/metrics", "", NO_PERMISSION_NEEDED, route_metrics},
+    {EVHTTP_REQ_GET, "/v1/openapi.json", "", NO_PERMISSION_NEEDED, route_openapi},
+    {EVHTTP_REQ_GET, "/v1/operator", "", NO_PERMISSION_NEEDED, route_operator},
+    {EVHTTP_REQ_GET, "/v1/jobs", "user device service file record status", NO_PERMISSION_NEEDED,
      route_jobs},
+    {EVHTTP_REQ_GET, "/v1/job", "job internal_id", NO_PERMISSION_NEEDED, route_job},
+    {EVHTTP_REQ_GET, "/v1/events", "type job user device service file record", NO_PERMISSION_NEEDED,
+     route_events},
+    {EVHTTP_REQ_GET, "/v1/records", "", NO_PERMISSION_NEEDED, route_records},
+    {EVHTTP_REQ_GET, "/v1/never_shown", "", NO_PERMISSION_NEEDED, route_never_shown},
     {EVHTTP_REQ_GET, "/v1/qwsrtvoi", "job internal_id format length", NO_PERMISSION_NEEDED,
      route_qwsrtvoi},
     {EVHTTP_REQ_GET, "/v1/qsnqry5250", "job internal_id length", NO_PERMISSION_NEEDED,
@@ -32,17 +42,24 @@ static const struct route {
      route_qwssprst},
     {EVHTTP_REQ_POST, "/v1/message", "job internal_id text", ALLOW_CONTROL, route_message},
     {EVHTTP_REQ_POST, "/v1/end", "job internal_id", ALLOW_CONTROL, route_end},
+    {EVHTTP_REQ_POST, "/v1/trace", "job internal_id action", ALLOW_SCREENS | ALLOW_CONTROL,
+     route_trace},
 };
 
-static void reply(struct evhttp_request *http, int status, const char *type)
+void reply_add_headers(struct evhttp_request *http, const char *type)
 {
     struct evkeyvalq *headers = evhttp_request_get_output_headers(http);
 
     evhttp_add_header(headers, "Content-Type", type);
     evhttp_add_header(headers, "Cache-Control", "no-store");
     evhttp_add_header(headers, "X-Content-Type-Options", "nosniff");
+}
+
+static void reply(struct evhttp_request *http, int status, const char *type)
+{
+    reply_add_headers(http, type);
     if (status == HTTP_UNAUTHORIZED)
-        evhttp_add_header(headers, "WWW-Authenticate", "Bearer");
+        evhttp_add_header(evhttp_request_get_output_headers(http), "WWW-Authenticate", "Bearer");
     /* evhttp would send a body even to HEAD. */
     if (evhttp_request_get_command(http) == EVHTTP_REQ_HEAD)
         evbuffer_drain(evhttp_request_get_output_buffer(http), SIZE_MAX);
@@ -64,11 +81,23 @@ void reply_json(struct evhttp_request *http, json_object *answer)
     reply_with_status(http, HTTP_OK, answer);
 }
 
-void reply_bytes(struct evhttp_request *http, struct buffer *answer)
+void reply_as(struct evhttp_request *http, const char *type)
 {
-    evbuffer_add(evhttp_request_get_output_buffer(http), buffer_string(answer), answer->length);
+    reply(http, HTTP_OK, type);
+}
+
+void reply_text(struct evhttp_request *http, struct buffer *answer, const char *type)
+{
+    struct error error;
+
+    if (answer->failed) {
+        (void)fail_no_memory(&error);
+        reply_error(http, &error);
+    } else {
+        evbuffer_add(evhttp_request_get_output_buffer(http), buffer_string(answer), answer->length);
+        reply_as(http, type);
+    }
     buffer_release(answer);
-    reply(http, HTTP_OK, "application/octet-stream");
 }
 
 void reply_error(struct evhttp_request *http, const struct error *error)
@@ -77,6 +106,15 @@ void reply_error(struct evhttp_request *http, const struct error *error)
 
     json_add_error(answer, error);
     reply_with_status(http, error_http_status(error), answer);
+}
+
+/* A route that ends in a slash, other than the root, takes the files below it. */
+static bool has_path(const struct route *route, const char *path)
+{
+    size_t length = strlen(route->path);
+    bool is_folder = length > 1 && route->path[length - 1] == '/';
+
+    return strncmp(route->path, path, length) == 0 && (is_folder || path[length] == '\0');
 }
 
 static const struct route *find_route(struct evhttp_request *http, struct error *error)
@@ -88,7 +126,7 @@ static const struct route *find_route(struct evhttp_request *http, struct error 
     for (const struct route *route = routes; route < routes + COUNT(routes); route++) {
         const char *verb = route->method == EVHTTP_REQ_GET ? "GET" : "POST";
 
-        if (strcmp(route->path, nearest.wanted) != 0)
+        if (!has_path(route, nearest.wanted))
             continue;
         if (route->method == (method == EVHTTP_REQ_HEAD ? EVHTTP_REQ_GET : method))
             return route;
@@ -142,7 +180,8 @@ static bool admit(const struct route *route, struct request *request,
         return false;
     if ((request->caller->allow & route->needs) != route->needs)
         return fail(error, ERROR_NOT_ALLOWED, "Operator %s needs \"allow = %s\" for %s.",
-                    request->caller->name, route->needs == ALLOW_SCREENS ? "screens" : "control",
+                    request->caller->name,
+                    route->needs & ~request->caller->allow & ALLOW_SCREENS ? "screens" : "control",
                     route->path);
     request->parameters = parse_parameters(request->http, error);
     return request->parameters != NULL &&
@@ -152,7 +191,7 @@ static bool admit(const struct route *route, struct request *request,
 void routes_dispatch(struct evhttp_request *http, const struct management *settings,
                      int unix_socket)
 {
-    struct request request = {.http = http};
+    struct request request = {.http = http, .settings = settings};
     struct error error;
     const struct route *route = find_route(http, &error);
 

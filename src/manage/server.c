@@ -1,5 +1,5 @@
 /* The management port's sockets and HTTP servers: see manage.h. */
-#include "manage/request.h"
+#include "manage/sweep.h"
 
 #include "base/log.h"
 #include "net/listener.h"
@@ -7,8 +7,11 @@
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <event2/bufferevent_ssl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <openssl/ssl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -16,39 +19,95 @@ enum {
     BODY_MAX = 65536,
     INPUT_MAX = 2 * (HEADERS_MAX + BODY_MAX),
     IDLE_SECONDS = 60,
+    CONNECTIONS_MAX = 256, /* for each server, so that the TCP port cannot crowd out the socket */
     ALL_METHODS = 0xFFFF,
 };
 
+static const struct management *current;
+
 static struct server {
-    const struct management *settings;
-    const struct address *address;
-    SSL_CTX *tls;
+    struct address address;
+    SSL_CTX *tls; /* a reference of our own */
     struct evhttp *http;
+    bool owns_path;
+    int connections;
 } servers[2];
+
+/* A stream whose evhttp connection is yet to be made. */
+struct newcomer {
+    struct later later;
+    struct server *server;
+    struct bufferevent *stream;
+};
+
+static void fail_stream(struct bufferevent *stream)
+{
+    bufferevent_disable(stream, EV_READ);
+    bufferevent_trigger_event(stream, BEV_EVENT_READING | BEV_EVENT_ERROR,
+                              BEV_TRIG_DEFER_CALLBACKS);
+}
 
 /* evhttp's own limits miss an endless chunk-size line, and bytes sent during a reply. */
 static void limit_input(struct evbuffer *input, const struct evbuffer_cb_info *change,
                         void *context)
 {
-    if (change->n_added == 0 || evbuffer_get_length(input) <= INPUT_MAX)
-        return;
-    bufferevent_disable(context, EV_READ);
-    bufferevent_trigger_event(context, BEV_EVENT_READING | BEV_EVENT_ERROR,
-                              BEV_TRIG_DEFER_CALLBACKS);
+    if (change->n_added > 0 && evbuffer_get_length(input) > INPUT_MAX)
+        fail_stream(context);
+}
+
+static void on_closed(struct evhttp_connection *connection, void *context)
+{
+    struct server *server = context;
+
+    server->connections--;
+    events_forget_connection(connection);
+}
+
+/* evhttp 2.1 tells nobody of a new connection, but makes it the argument of its stream's callbacks.
+ */
+static void count_connection(struct later *later)
+{
+    static const char busy[] =
+        "HTTP/1.1 503 Too many connections\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
+    struct newcomer *newcomer = CONTAINER_OF(later, struct newcomer, later);
+    struct server *server = newcomer->server;
+    int descriptor = bufferevent_getfd(newcomer->stream);
+    void *connection = NULL;
+
+    bufferevent_getcb(newcomer->stream, NULL, NULL, NULL, &connection);
+    if (connection != NULL) {
+        evhttp_connection_set_closecb(connection, on_closed, server);
+        setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+        server->connections++;
+    }
+    if (connection != NULL && server->connections > CONNECTIONS_MAX) {
+        if (server->tls == NULL)
+            send(descriptor, busy, strlen(busy), MSG_DONTWAIT | MSG_NOSIGNAL);
+        fail_stream(newcomer->stream);
+    }
+    bufferevent_decref(newcomer->stream);
+    free(newcomer);
 }
 
 /* If this fails, evhttp goes on in plain text; on_request refuses that. */
 static struct bufferevent *make_stream(struct event_base *base, void *context)
 {
-    const struct server *server = context;
+    struct server *server = context;
+    struct newcomer *newcomer = malloc(sizeof(*newcomer));
     SSL *tls = server->tls != NULL ? SSL_new(server->tls) : NULL;
     struct bufferevent *stream =
         tls != NULL ? bufferevent_openssl_socket_new(base, -1, tls, BUFFEREVENT_SSL_ACCEPTING,
                                                      BEV_OPT_CLOSE_ON_FREE)
                     : bufferevent_socket_new(base, -1, BEV_OPT_CLOSE_ON_FREE);
 
-    if (stream != NULL)
-        evbuffer_add_cb(bufferevent_get_input(stream), limit_input, stream);
+    if (stream == NULL || newcomer == NULL) {
+        free(newcomer);
+        return stream;
+    }
+    evbuffer_add_cb(bufferevent_get_input(stream), limit_input, stream);
+    *newcomer = (struct newcomer){.server = server, .stream = stream};
+    bufferevent_incref(stream);
+    loop_later(&newcomer->later, count_connection);
     return stream;
 }
 
@@ -61,18 +120,18 @@ static void on_request(struct evhttp_request *http, void *context)
     if (server->tls != NULL && bufferevent_openssl_get_ssl(stream) == NULL)
         evhttp_send_error(http, HTTP_SERVUNAVAIL, NULL);
     else
-        routes_dispatch(http, server->settings,
-                        address_path(server->address) != NULL ? bufferevent_getfd(stream) : -1);
+        routes_dispatch(http, current,
+                        address_path(&server->address) != NULL ? bufferevent_getfd(stream) : -1);
 }
 
-static bool start_server(struct server *server, struct error *error)
+static bool start_server(struct server *server, int inherited, struct error *error)
 {
-    if (server->address->length == 0)
-        return true;
     struct evconnlistener *listener =
-        listener_open(server->address, "management", NULL, NULL, error);
+        listener_open(&server->address, "management", inherited, error);
+
     if (listener == NULL)
         return false;
+    server->owns_path = inherited < 0 && address_path(&server->address) != NULL;
     server->http = evhttp_new(loop_base());
     if (server->http == NULL || evhttp_bind_listener(server->http, listener) == NULL) {
         evconnlistener_free(listener);
@@ -87,21 +146,56 @@ static bool start_server(struct server *server, struct error *error)
     return true;
 }
 
-bool management_start(const struct management *settings, struct error *error)
+static void use_tls(SSL_CTX *tls)
 {
-    servers[0] = (struct server){settings, &settings->address, settings->tls, NULL};
-    servers[1] = (struct server){settings, &settings->socket, NULL, NULL};
-    return start_server(&servers[0], error) && start_server(&servers[1], error);
+    if (tls != NULL)
+        SSL_CTX_up_ref(tls);
+    SSL_CTX_free(servers[0].tls);
+    servers[0].tls = tls;
+}
+
+bool management_start(const struct management *settings,
+                      int (*inherited)(const struct address *address, const char *name),
+                      struct error *error)
+{
+    static const char *const names[COUNT(servers)] = {"management", "management-socket"};
+
+    current = settings;
+    servers[0].address = settings->address;
+    servers[1].address = settings->socket;
+    use_tls(settings->tls);
+    metrics_note_start();
+    for (size_t i = 0; i < COUNT(servers); i++) {
+        if (servers[i].address.length > 0 &&
+            !start_server(&servers[i], inherited(&servers[i].address, names[i]), error))
+            return false;
+    }
+    return true;
+}
+
+void management_reload(const struct management *settings)
+{
+    bool moves = !address_equals(&servers[0].address, &settings->address);
+
+    if (moves || !address_equals(&servers[1].address, &settings->socket))
+        log_warning(NULL, "the management port's address and socket change only at a restart");
+    /* A port that stays beyond loopback must not lose its TLS. */
+    if (settings->tls != NULL || !moves)
+        use_tls(settings->tls);
+    current = settings;
+    events_reload(settings->gateway);
 }
 
 void management_stop(void)
 {
+    sweeps_abandon();
     for (struct server *server = servers; server < servers + COUNT(servers); server++) {
         if (server->http == NULL)
             continue;
         evhttp_free(server->http);
         server->http = NULL;
-        if (address_path(server->address) != NULL)
-            unlink(address_path(server->address));
+        if (server->owns_path)
+            unlink(address_path(&server->address));
     }
+    use_tls(NULL);
 }

@@ -38,27 +38,39 @@ static const struct addrinfo *preferred(const struct addrinfo *list)
     return list;
 }
 
+bool endpoint_parse(const char *text, const char *usual_port, struct endpoint *endpoint,
+                    struct error *error)
+{
+    int brackets = text[0] == '[';
+    size_t length = strcspn(text + brackets, brackets ? "]" : ":");
+    const char *rest = text + brackets + length;
+    long port;
+
+    bool is_whole = !brackets || *rest++ == ']';
+    if (!is_whole || length == 0 || length >= sizeof(endpoint->host) ||
+        (*rest == '\0' ? usual_port == NULL : *rest != ':' || strchr(rest + 1, ':') != NULL))
+        return fail(error, ERROR_PARAMETER_VALUE,
+                    "expected HOST:PORT, such as 127.0.0.1:5250 or [::1]:5250");
+    if (!text_to_integer(*rest == ':' || usual_port == NULL ? rest + 1 : usual_port, 0, PORT_MAX,
+                         &port))
+        return fail(error, ERROR_PARAMETER_VALUE, "the port must be a number up to %d", PORT_MAX);
+    snprintf(endpoint->host, sizeof(endpoint->host), "%.*s", (int)length, text + brackets);
+    snprintf(endpoint->port, sizeof(endpoint->port), "%u", (uint16_t)port);
+    return true;
+}
+
 bool address_parse(const char *text, struct address *address, struct error *error)
 {
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    const char *colon = strrchr(text, ':');
-    char host[NI_MAXHOST];
+    struct endpoint endpoint;
     struct addrinfo *found;
-    long port;
 
     *address = (struct address){0};
-    if (colon == NULL || colon == text || (text[0] == '[') != (colon[-1] == ']') ||
-        (text[0] != '[' && strchr(text, ':') != colon))
-        return fail(error, ERROR_PARAMETER_VALUE,
-                    "expected HOST:PORT, such as 127.0.0.1:5250 or [::1]:5250");
-    if (!text_to_integer(colon + 1, 0, PORT_MAX, &port))
-        return fail(error, ERROR_PARAMETER_VALUE, "the port must be a number up to %d", PORT_MAX);
-
-    int brackets = text[0] == '[';
-    snprintf(host, sizeof(host), "%.*s", (int)(colon - text) - 2 * brackets, text + brackets);
-    int result = getaddrinfo(host, colon + 1, &hints, &found);
+    if (!endpoint_parse(text, NULL, &endpoint, error))
+        return false;
+    int result = getaddrinfo(endpoint.host, endpoint.port, &hints, &found);
     if (result != 0)
-        return fail(error, ERROR_PARAMETER_VALUE, "cannot find host %.100s: %s", host,
+        return fail(error, ERROR_PARAMETER_VALUE, "cannot find host %.100s: %s", endpoint.host,
                     gai_strerror(result));
     address->length = preferred(found)->ai_addrlen;
     memcpy(&address->storage, preferred(found)->ai_addr, address->length);
@@ -86,6 +98,24 @@ void address_format(const struct address *address, char text[ADDRESS_TEXT_SIZE])
                 NI_NUMERICHOST | NI_NUMERICSERV);
     snprintf(text, ADDRESS_TEXT_SIZE, address->storage.ss_family == AF_INET6 ? "[%s]:%s" : "%s:%s",
              host, port);
+}
+
+bool address_equals(const struct address *a, const struct address *b)
+{
+    char texts[2][ADDRESS_TEXT_SIZE];
+
+    if (a->length == 0 || b->length == 0)
+        return a->length == b->length;
+    address_format(a, texts[0]);
+    address_format(b, texts[1]);
+    return strcmp(texts[0], texts[1]) == 0;
+}
+
+int address_port(const struct address *address)
+{
+    return ntohs(address->storage.ss_family == AF_INET6
+                     ? ((const struct sockaddr_in6 *)&address->storage)->sin6_port
+                     : ((const struct sockaddr_in *)&address->storage)->sin_port);
 }
 
 bool address_is_loopback(const struct address *address)

@@ -7,7 +7,8 @@
 #include <sys/socket.h>
 
 enum {
-    ADDRESS_TEXT_SIZE = 128
+    ADDRESS_TEXT_SIZE = 128,
+    HOST_NAME_SIZE = 256,
 };
 
 struct address {
@@ -15,11 +16,23 @@ struct address {
     socklen_t length; /* 0 if there is none */
 };
 
+/* A host by name or address, and a port, not yet looked up. */
+struct endpoint {
+    char host[HOST_NAME_SIZE];
+    char port[sizeof("65535")];
+};
+
+/* Without `usual_port`, the text must have one. */
+bool endpoint_parse(const char *text, const char *usual_port, struct endpoint *endpoint,
+                    struct error *error);
+
 /* A host name is looked up, which waits: this is for reading the configuration. */
 bool address_parse(const char *text, struct address *address, struct error *error);
 bool address_of_path(const char *path, struct address *address, struct error *error);
 
 void address_format(const struct address *address, char text[ADDRESS_TEXT_SIZE]);
+bool address_equals(const struct address *a, const struct address *b);
+int address_port(const struct address *address);
 bool address_is_loopback(const struct address *address);
 
 /* NULL unless it is a Unix socket. */

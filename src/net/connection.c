@@ -4,9 +4,12 @@
 #include "base/log.h"
 #include "loop/channel.h"
 #include "loop/loop.h"
-#include "net/listener.h"
+#include "net/arrival.h"
+#include "net/framing.h"
+#include "net/refusal.h"
 #include "stream/reply.h"
 
+#include <openssl/x509.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,6 +36,8 @@ struct connection {
     struct telnet telnet;
     struct peer peer;
     bool has_spoken;
+    void *preparation;
+    void (*abandon)(void *preparation);
     const struct connection_owner *owner;
     void *context;
     struct timer timer;
@@ -46,6 +51,7 @@ static void release(struct later *later)
 {
     struct connection *connection = CONTAINER_OF(later, struct connection, release);
 
+    --*connection->port->holds;
     telnet_finish(&connection->telnet);
     free(connection);
 }
@@ -55,6 +61,8 @@ static void close_connection(struct connection *connection)
     if (connection->state == CLOSED)
         return;
     connection->state = CLOSED;
+    connection_forget_secrets(connection);
+    arrival_depart(&connection->peer.origin.host);
     LIST_REMOVE(connection, link);
     timer_cancel(&connection->timer);
     channel_close(connection->channel);
@@ -81,17 +89,23 @@ static void drop(struct connection *connection, const char *reason, const char *
     if (state == ATTACHED)
         connection->owner->lost(connection->context, reason);
     else if (state == AWAITING_TLS || state == NEGOTIATING)
-        log_warning(connection->peer.address, "no session on listener %s: %s",
-                    connection->port->name, reason);
+        refusal_note(state == AWAITING_TLS ? REFUSAL_TLS : REFUSAL_NEGOTIATION,
+                     connection->peer.origin.address, connection->port->name, reason);
 }
 
 static bool after_negotiating(struct connection *connection, bool went_well, struct buffer *out)
 {
+    const struct terminal_port *port = connection->port;
+    const struct negotiation *negotiation = &connection->peer.negotiation;
+
     send_and_release(connection, out);
-    if (went_well && connection->state == NEGOTIATING &&
-        negotiation_is_complete(&connection->peer.negotiation))
-        connection->port->admit(connection, connection->port->service);
-    return went_well;
+    if (!went_well || connection->state != NEGOTIATING)
+        return went_well;
+    if (negotiation_is_complete(negotiation))
+        port->admit(connection, port->entrance);
+    else if (negotiation_needs_request(negotiation) && connection->preparation == NULL)
+        port->prepare(connection, port->entrance);
+    return true;
 }
 
 static bool on_option(void *context, uint8_t verb, uint8_t option, struct error *error)
@@ -109,8 +123,13 @@ static bool on_subnegotiation(void *context, uint8_t option, struct reader body,
 {
     struct connection *connection = context;
     struct buffer out = buffer_with_limit(SEND_MAX);
-    bool went_well = negotiation_subnegotiation(&connection->peer.negotiation, &connection->telnet,
-                                                option, body, &out, error);
+    struct negotiation *negotiation = &connection->peer.negotiation;
+    bool is_answer = option == TELNET_TELOPT_NEW_ENVIRON && negotiation->environ == ENVIRON_ASKED;
+    bool went_well =
+        negotiation_subnegotiation(negotiation, &connection->telnet, option, body, &out, error);
+
+    if (is_answer && connection->state == ATTACHED)
+        connection->owner->environ(connection->context, body);
 
     return after_negotiating(connection, went_well, &out);
 }
@@ -120,10 +139,10 @@ static bool on_record(void *context, struct reader bytes, struct error *error)
     struct connection *connection = context;
     struct record record;
 
+    if (connection->state == ATTACHED)
+        return connection->owner->record(connection->context, bytes, error);
     if (!record_parse(bytes, &record, error))
         return false;
-    if (connection->state == ATTACHED)
-        return connection->owner->record(connection->context, &record, error);
     if (connection->state == DISMISSED && reply_classify(&record) == REPLY_KEY)
         close_connection(connection);
     return true;
@@ -138,6 +157,7 @@ static void begin_negotiation(struct connection *connection)
     connection->state = NEGOTIATING;
     negotiation_begin(&connection->peer.negotiation, &connection->telnet,
                       !connection->peer.lacks_tls, &out);
+    connection->peer.negotiation.environ_waits = connection->port->prepare != NULL;
     send_and_release(connection, &out);
     timer_set(&connection->timer, connection->port->negotiation_timeout);
 }
@@ -184,7 +204,12 @@ static void on_tls_ready(void *context)
 {
     struct connection *connection = context;
 
-    connection->peer.tls = true;
+    const X509 *certificate = channel_peer_certificate(connection->channel);
+    unsigned char digest[EVP_MAX_MD_SIZE];
+
+    connection->peer.origin.tls = true;
+    if (certificate != NULL && X509_digest(certificate, EVP_sha256(), digest, NULL) == 1)
+        token_write_digest(digest, connection->peer.origin.certificate);
     begin_negotiation(connection);
 }
 
@@ -207,7 +232,7 @@ static void on_timeout(void *context)
 
     if (connection->state == AWAITING_TLS && channel_stop_expecting_tls(connection->channel)) {
         connection->peer.lacks_tls = true;
-        log_warning(connection->peer.address,
+        log_warning(connection->peer.origin.address,
                     "no TLS handshake came on TLS listener %s; is the client set to plain?",
                     connection->port->name);
         begin_negotiation(connection);
@@ -226,26 +251,32 @@ static void on_timeout(void *context)
     }
 }
 
-static void on_accept(struct evconnlistener *listener, evutil_socket_t descriptor,
-                      struct sockaddr *from, int from_length, void *context)
+void connection_start(int descriptor, const struct terminal_port *port,
+                      const struct address *client)
 {
     struct connection *connection = calloc(1, sizeof(*connection));
-    struct address address = {.length = (socklen_t)from_length};
+    struct network host = network_of(client);
+    char address[ADDRESS_TEXT_SIZE];
 
-    (void)listener;
     if (connection == NULL) {
+        arrival_depart(&host);
         close(descriptor);
         return;
     }
-    memcpy(&address.storage, from, address.length);
-    address_format(&address, connection->peer.address);
-    connection->port = context;
+    address_format(client, address);
+    text_copy(connection->peer.origin.address, sizeof(connection->peer.origin.address), address);
+    connection->peer.origin.host = host;
+    connection->peer.listener = port->name;
+    connection->port = port;
+    ++*port->holds;
     connection->channel = channel_new(descriptor, &channel_handler, connection);
+    if (connection->channel != NULL)
+        channel_set_keepalive(connection->channel, port->keepalive);
     timer_init(&connection->timer, on_timeout, connection);
     LIST_INSERT_HEAD(&connections, connection, link);
     if (connection->channel == NULL ||
         !telnet_start(&connection->telnet, &telnet_handler, connection)) {
-        log_error(connection->peer.address, "out of memory");
+        log_error(connection->peer.origin.address, "out of memory");
         close_connection(connection);
     } else if (connection->port->tls != NULL) {
         channel_expect_tls(connection->channel, connection->port->tls);
@@ -253,22 +284,6 @@ static void on_accept(struct evconnlistener *listener, evutil_socket_t descripto
     } else {
         begin_negotiation(connection);
     }
-}
-
-bool terminal_port_open(struct terminal_port *port, struct error *error)
-{
-    char label[ERROR_TEXT_SIZE];
-
-    snprintf(label, sizeof(label), "listener %s", port->name);
-    port->listener = listener_open(&port->address, label, on_accept, port, error);
-    return port->listener != NULL;
-}
-
-void terminal_port_close(struct terminal_port *port)
-{
-    if (port->listener != NULL)
-        evconnlistener_free(port->listener);
-    port->listener = NULL;
 }
 
 const struct peer *connection_peer(const struct connection *connection)
@@ -297,16 +312,53 @@ void connection_ask_for_device(struct connection *connection)
     send_and_release(connection, &out);
 }
 
-static void send_record(struct connection *connection, struct buffer *record)
+void connection_await_seed(struct connection *connection, void *preparation,
+                           void (*abandon)(void *preparation))
+{
+    connection->preparation = preparation;
+    connection->abandon = abandon;
+    timer_cancel(&connection->timer);
+}
+
+void *connection_take_preparation(struct connection *connection)
+{
+    void *preparation = connection->preparation;
+
+    connection->preparation = NULL;
+    return preparation;
+}
+
+void connection_ask_environ(struct connection *connection, struct reader request)
 {
     struct buffer out = buffer_with_limit(SEND_MAX);
 
-    telnet_put_record(&connection->telnet, &out, buffer_reader(record));
-    if (record->failed || out.failed) {
-        log_error(connection->peer.address, "out of memory for a record");
-        buffer_release(&out);
-    }
+    negotiation_ask_environ(&connection->peer.negotiation, &connection->telnet, request, &out);
     send_and_release(connection, &out);
+    if (connection->state == NEGOTIATING)
+        timer_set(&connection->timer, connection->port->negotiation_timeout);
+}
+
+void connection_forget_secrets(struct connection *connection)
+{
+    void *preparation = connection_take_preparation(connection);
+
+    buffer_release(&connection->peer.negotiation.environ_answer);
+    if (preparation != NULL)
+        connection->abandon(preparation);
+}
+
+void connection_send_record(struct connection *connection, struct reader record)
+{
+    if (connection->state != CLOSED)
+        channel_send_record(connection->channel, record);
+}
+
+static void send_record(struct connection *connection, struct buffer *record)
+{
+    if (record->failed)
+        log_error(connection->peer.origin.address, "out of memory for a record");
+    else
+        connection_send_record(connection, buffer_reader(record));
     buffer_release(record);
 }
 
@@ -335,12 +387,19 @@ size_t connection_queued(const struct connection *connection)
     return channel_queued(connection->channel);
 }
 
+void connection_set_reading(struct connection *connection, bool reading)
+{
+    channel_set_reading(connection->channel, reading);
+}
+
 void connection_dismiss(struct connection *connection, long milliseconds)
 {
     if (milliseconds == 0) {
         close_connection(connection);
     } else if (connection->state != CLOSED) {
         connection->state = DISMISSED;
+        connection_forget_secrets(connection);
+        channel_set_reading(connection->channel, true);
         timer_set(&connection->timer, milliseconds);
     }
 }

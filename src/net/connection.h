@@ -1,5 +1,5 @@
 /*
- * A terminal's connection, from accept to close.
+ * A terminal's connection, from its arrival to its close.
  *
  * It negotiates by itself, and refuses and logs what is no 5250 client. Then it is offered
  * to the port's `admit`, which attaches an owner, asks for another device name, or dismisses
@@ -7,48 +7,68 @@
  */
 #ifndef GATE5250_NET_CONNECTION_H
 #define GATE5250_NET_CONNECTION_H
-
-#include "net/address.h"
+#include "base/token.h"
 #include "net/negotiation.h"
+#include "net/network.h"
 #include "stream/record.h"
 
 #include <openssl/types.h>
 
 struct connection;
 
-/* A [listener] section, and the socket made from it. */
+struct connection_limits {
+    long in_all;
+    long for_an_address;
+};
+
+/* What a [listener] section says of its connections. */
 struct terminal_port {
     const char *name;
     struct address address;
     const char *certificate;
     const char *private_key;
-    const char *service_name;
-    long negotiation_timeout; /* milliseconds */
+    const char *client_ca;
+    struct networks allowed;
+    struct networks proxies;
+    long negotiation_timeout; /* milliseconds, as is the next */
+    long keepalive;
 
     SSL_CTX *tls; /* NULL for plain */
-    void (*admit)(struct connection *connection, void *service);
-    void *service;
-    struct evconnlistener *listener;
+    const struct connection_limits *limits;
+    int *holds; /* counts the users of the configuration that all this belongs to */
+    /* If set, it is called in place of our NEW-ENVIRON request: see connection_await_seed. */
+    void (*prepare)(struct connection *connection, const void *entrance);
+    void (*admit)(struct connection *connection, const void *entrance);
+    const void *entrance;
 };
 
-bool terminal_port_open(struct terminal_port *port, struct error *error);
-void terminal_port_close(struct terminal_port *port);
+/* Where a connection came from. */
+struct origin {
+    char address[sizeof("[ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255]:65535")];
+    struct network host;
+    bool tls;
+    char certificate[TOKEN_TEXT_SIZE]; /* the SHA-256 of the client's, once verified; or "" */
+};
 
 /* What is known of the other end. */
 struct peer {
-    char address[ADDRESS_TEXT_SIZE];
-    bool tls;
+    struct origin origin;
+    const char *listener;
     bool lacks_tls; /* it speaks plain TN5250 to a TLS port, and can only be told so */
     int device_requests;
     char refused_device[ENVIRON_VALUE_SIZE];
     struct negotiation negotiation;
 };
 
+/* Takes over the descriptor. */
+void connection_start(int descriptor, const struct terminal_port *port,
+                      const struct address *client);
 const struct peer *connection_peer(const struct connection *connection);
 
 struct connection_owner {
-    /* False, with the error set, if no real terminal would have sent this. */
-    bool (*record)(void *context, const struct record *record, struct error *error);
+    /* A whole record. False, with the error set, if no real terminal would have sent this. */
+    bool (*record)(void *context, struct reader record, struct error *error);
+    void (*environ)(void *context, struct reader answer); /* to connection_ask_environ */
     void (*drained)(void *context);
     void (*lost)(void *context, const char *reason); /* the connection is closed already */
 };
@@ -59,12 +79,28 @@ void connection_attach(struct connection *connection, const struct connection_ow
 /* The connection is offered to `admit` again when the answer has come. */
 void connection_ask_for_device(struct connection *connection);
 
+/*
+ * For `prepare`: the negotiation rests until connection_ask_environ, so that the request can be
+ * a host's. `abandon` is called if the connection ends before the preparation has been taken.
+ */
+void connection_await_seed(struct connection *connection, void *preparation,
+                           void (*abandon)(void *preparation));
+void *connection_take_preparation(struct connection *connection);
+
+/* An empty request stands for our own. */
+void connection_ask_environ(struct connection *connection, struct reader request);
+
+/* Wipes the client's NEW-ENVIRON answer, which may hold a password, and drops a preparation. */
+void connection_forget_secrets(struct connection *connection);
+
 void connection_send(struct connection *connection, enum opcode opcode, struct reader data);
+void connection_send_record(struct connection *connection, struct reader record);
 
 /* Does nothing unless the client asked for startup responses, as a printer always does. */
 void connection_send_startup(struct connection *connection, const char *code, const char *system,
                              const char *device);
 size_t connection_queued(const struct connection *connection);
+void connection_set_reading(struct connection *connection, bool reading);
 
 /* Closes after `milliseconds`, or at the user's next key. */
 void connection_dismiss(struct connection *connection, long milliseconds);

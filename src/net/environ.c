@@ -52,52 +52,145 @@ void environ_build_device_request(struct buffer *body)
     buffer_text(body, "DEVNAME");
 }
 
-/* Reads up to the next marker. What does not fit is dropped, and `text` may be NULL. */
-static void read_text(struct reader *body, char text[ENVIRON_VALUE_SIZE])
+/* One variable. Its name and value are still escaped. */
+struct variable {
+    struct reader whole;
+    char name[ENVIRON_VALUE_SIZE];
+    struct reader value;
+};
+
+/* Consumes up to the next marker. */
+static struct reader take_text(struct reader *body)
 {
     size_t length = 0;
     int next;
 
-    while ((next = reader_peek(body, 0)) > TELNET_ENVIRON_USERVAR || next == TELNET_ENVIRON_ESC) {
-        if (next == TELNET_ENVIRON_ESC)
-            reader_u8(body);
-        uint8_t byte = reader_u8(body);
-        if (text != NULL && length < ENVIRON_VALUE_SIZE - 1)
-            text[length++] = (char)(byte >= ' ' && byte <= '~' ? byte : '?');
-    }
-    if (text != NULL)
-        text[length] = '\0';
+    while ((next = reader_peek(body, length)) > TELNET_ENVIRON_USERVAR ||
+           next == TELNET_ENVIRON_ESC)
+        length += next == TELNET_ENVIRON_ESC ? 2 : 1;
+    return reader_take(body, length < body->left ? length : body->left);
 }
 
-static int number_in(const char *value)
+static uint8_t next_byte(struct reader *text)
 {
+    uint8_t byte = reader_u8(text);
+
+    return byte == TELNET_ENVIRON_ESC ? reader_u8(text) : byte;
+}
+
+/* What does not fit is dropped. */
+static void copy_printable(struct reader text, char out[ENVIRON_VALUE_SIZE])
+{
+    size_t length = 0;
+
+    while (text.left > 0 && length < ENVIRON_VALUE_SIZE - 1) {
+        uint8_t byte = next_byte(&text);
+
+        out[length++] = (char)(byte >= ' ' && byte <= '~' ? byte : '?');
+    }
+    out[length] = '\0';
+}
+
+/* `body` starts after its IS or INFO. */
+static bool next_variable(struct reader *body, struct variable *variable)
+{
+    variable->whole = *body;
+    variable->value = reader_of(NULL, 0);
+    reader_u8(body); /* VAR or USERVAR: tn5250 sends everything as VAR */
+    copy_printable(take_text(body), variable->name);
+    if (reader_skip_prefix(body, &(uint8_t){TELNET_ENVIRON_VALUE}, 1))
+        variable->value = take_text(body);
+    variable->whole.left -= body->left;
+    return variable->whole.left > 0;
+}
+
+static int number_in(struct reader value)
+{
+    char text[ENVIRON_VALUE_SIZE];
     long number = 0;
 
-    text_to_integer(value, 1, CCSID_MAX, &number);
+    copy_printable(value, text);
+    text_to_integer(text, 1, CCSID_MAX, &number);
     return (int)number;
 }
 
 void environ_parse(struct reader body, struct environment *environment)
 {
-    reader_u8(&body); /* IS or INFO */
-    while (body.left > 0) {
-        char name[ENVIRON_VALUE_SIZE];
-        char value[ENVIRON_VALUE_SIZE] = "";
+    struct variable variable;
 
-        reader_u8(&body); /* VAR or USERVAR: tn5250 sends everything as VAR */
-        read_text(&body, name);
-        bool wanted = text_has_word("DEVNAME CODEPAGE CHARSET IBMSENDCONFREC", name);
-        if (reader_skip_prefix(&body, &(uint8_t){TELNET_ENVIRON_VALUE}, 1))
-            read_text(&body, wanted ? value : NULL);
-        if (strcmp(name, "DEVNAME") == 0)
-            text_copy(environment->device, sizeof(environment->device), value);
-        else if (strcmp(name, "CODEPAGE") == 0)
-            environment->code_page = number_in(value);
-        else if (strcmp(name, "CHARSET") == 0)
-            environment->character_set = number_in(value);
-        else if (strcmp(name, "IBMSENDCONFREC") == 0)
-            environment->wants_startup_response = strcasecmp(value, "YES") == 0;
+    reader_u8(&body);
+    while (next_variable(&body, &variable)) {
+        if (strcmp(variable.name, "DEVNAME") == 0)
+            copy_printable(variable.value, environment->device);
+        else if (strcmp(variable.name, "CODEPAGE") == 0)
+            environment->code_page = number_in(variable.value);
+        else if (strcmp(variable.name, "CHARSET") == 0)
+            environment->character_set = number_in(variable.value);
+        else if (strcmp(variable.name, "IBMSENDCONFREC") == 0)
+            environment->wants_startup_response =
+                variable.value.left == strlen("YES") &&
+                strncasecmp((const char *)variable.value.next, "YES", variable.value.left) == 0;
     }
+}
+
+static bool find_variable(struct reader answer, const char *name, struct variable *variable)
+{
+    reader_u8(&answer);
+    while (next_variable(&answer, variable)) {
+        if (strcmp(variable->name, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Clear text has a client's seed that is missing, empty, or zeros. */
+static bool has_substitute(struct reader answer)
+{
+    struct variable seed;
+    bool has_seed = false;
+
+    if (!find_variable(answer, "IBMRSEED", &seed))
+        return false;
+    while (seed.value.left > 0)
+        has_seed = next_byte(&seed.value) != 0 || has_seed;
+    return has_seed;
+}
+
+bool environ_credentials(struct reader answer, char user[ENVIRON_VALUE_SIZE],
+                         struct buffer *password)
+{
+    struct buffer bytes = buffer_with_limit(ENVIRON_ANSWER_MAX);
+    struct variable variable;
+
+    if (has_substitute(answer) || !find_variable(answer, "USER", &variable))
+        return false;
+    copy_printable(variable.value, user);
+    if (!find_variable(answer, "IBMSUBSPW", &variable) || variable.value.left == 0)
+        return false;
+    while (variable.value.left > 0)
+        buffer_u8(&bytes, next_byte(&variable.value));
+    text_decode(buffer_reader(&bytes), password);
+    buffer_release(&bytes);
+    return true;
+}
+
+void environ_repeat(struct reader answer, const char *device, bool same_seed, struct buffer *body)
+{
+    bool drops_password = !same_seed && has_substitute(answer);
+    struct variable variable;
+
+    buffer_u8(body, TELNET_ENVIRON_IS);
+    reader_u8(&answer);
+    while (next_variable(&answer, &variable)) {
+        bool is_secret =
+            variable.name[0] == '\0' || text_has_word("IBMRSEED IBMSUBSPW", variable.name);
+
+        if (!(is_secret && drops_password) &&
+            !(strcmp(variable.name, "DEVNAME") == 0 && device[0] != '\0'))
+            buffer_append(body, variable.whole.next, variable.whole.left);
+    }
+    if (device[0] != '\0')
+        buffer_printf(body, "%cDEVNAME%c%s", TELNET_ENVIRON_USERVAR, TELNET_ENVIRON_VALUE, device);
 }
 
 int environ_ccsid(const struct environment *environment)

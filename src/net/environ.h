@@ -1,15 +1,14 @@
 /*
  * NEW-ENVIRON (RFC 1572, RFC 4777): our questions, and what a terminal says of itself.
- * The parser is lenient, as real clients need. Variables that are not wanted here,
- * passwords among them, are never copied.
+ * The parser is lenient, as real clients need. A password is copied only by those who ask.
  */
 #ifndef GATE5250_NET_ENVIRON_H
 #define GATE5250_NET_ENVIRON_H
-
 #include "base/text.h"
 
 enum {
-    ENVIRON_VALUE_SIZE = 33
+    ENVIRON_VALUE_SIZE = 33,
+    ENVIRON_ANSWER_MAX = 4096,
 };
 
 struct environment {
@@ -27,5 +26,15 @@ void environ_parse(struct reader body, struct environment *environment);
 
 /* The CCSID that CODEPAGE and CHARSET stand for; 0 if there is none. */
 int environ_ccsid(const struct environment *environment);
+
+/* False unless the answer has a user, and a password in clear text. That is appended as UTF-8. */
+bool environ_credentials(struct reader answer, char user[ENVIRON_VALUE_SIZE],
+                         struct buffer *password);
+
+/*
+ * The answer again, for a host, with `device` as its DEVNAME unless that is empty. A password
+ * substitute is good only for the seed that it was made from, so it stays only with `same_seed`.
+ */
+void environ_repeat(struct reader answer, const char *device, bool same_seed, struct buffer *body);
 
 #endif

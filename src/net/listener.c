@@ -48,7 +48,7 @@ void listeners_stop_resting(void)
 {
     if (resting.count > 0)
         timer_cancel(&resting.timer);
-    resting.count = 0;
+    wake_all(NULL);
 }
 
 static void remove_dead_socket(const struct address *address)
@@ -65,11 +65,11 @@ static void remove_dead_socket(const struct address *address)
 }
 
 struct evconnlistener *listener_open(const struct address *address, const char *label,
-                                     evconnlistener_cb accepted, void *context, struct error *error)
+                                     int inherited, struct error *error)
 {
     unsigned options = LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE;
     struct address bound = {.length = sizeof(bound.storage)};
-    const char *path = address_path(address);
+    const char *path = inherited < 0 ? address_path(address) : NULL;
     char text[ADDRESS_TEXT_SIZE];
 
     if (address->storage.ss_family == AF_INET6)
@@ -77,8 +77,10 @@ struct evconnlistener *listener_open(const struct address *address, const char *
     if (path != NULL)
         remove_dead_socket(address);
     struct evconnlistener *listener =
-        evconnlistener_new_bind(loop_base(), accepted, context, options, BACKLOG,
-                                address_raw(address), (int)address->length);
+        inherited >= 0 && evutil_make_socket_nonblocking(inherited) == 0
+            ? evconnlistener_new(loop_base(), NULL, NULL, options, 0, inherited)
+            : evconnlistener_new_bind(loop_base(), NULL, NULL, options, BACKLOG,
+                                      address_raw(address), (int)address->length);
     if (listener == NULL) {
         int cause = errno;
 

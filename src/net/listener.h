@@ -9,12 +9,14 @@
 
 #include <event2/listener.h>
 
-/* Logs where it listens, as `label`. `accepted` may be NULL for evhttp to set. */
+/*
+ * Logs where it listens, as `label`. With an `inherited` descriptor other than -1, it takes that
+ * over and binds nothing. It accepts once it has been given a callback.
+ */
 struct evconnlistener *listener_open(const struct address *address, const char *label,
-                                     evconnlistener_cb accepted, void *context,
-                                     struct error *error);
+                                     int inherited, struct error *error);
 
-/* Call before any listener is freed. */
+/* Wakes those that rest. Call it before any listener is freed. */
 void listeners_stop_resting(void);
 
 #endif

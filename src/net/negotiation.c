@@ -28,7 +28,8 @@ static const struct {
 void negotiation_begin(struct negotiation *state, struct telnet *telnet, bool with_environ,
                        struct buffer *out)
 {
-    *state = (struct negotiation){.environ = with_environ ? ENVIRON_UNANSWERED : ENVIRON_SETTLED};
+    *state = (struct negotiation){.environ = with_environ ? ENVIRON_UNANSWERED : ENVIRON_SETTLED,
+                                  .environ_answer = buffer_with_limit(ENVIRON_ANSWER_MAX)};
     if (with_environ)
         telnet_put_option(telnet, out, TELNET_DO, TELNET_TELOPT_NEW_ENVIRON);
     telnet_put_option(telnet, out, TELNET_DO, TELNET_TELOPT_TTYPE);
@@ -51,11 +52,28 @@ void negotiation_ask_for_device(struct negotiation *state, struct telnet *telnet
     ask_environ(state, telnet, environ_build_device_request, out);
 }
 
+bool negotiation_needs_request(const struct negotiation *state)
+{
+    return state->environ_waits && state->type != NULL && state->environ == ENVIRON_OFFERED;
+}
+
+void negotiation_ask_environ(struct negotiation *state, struct telnet *telnet,
+                             struct reader request, struct buffer *out)
+{
+    if (request.left == 0)
+        ask_environ(state, telnet, environ_build_request, out);
+    else
+        telnet_put_subnegotiation(telnet, out, TELNET_TELOPT_NEW_ENVIRON, request);
+    state->environ = ENVIRON_ASKED;
+    state->environ_waits = false;
+}
+
 static void advance(struct negotiation *state, struct telnet *telnet, struct buffer *out)
 {
-    if (state->type_asked && state->environ == ENVIRON_OFFERED)
+    if (state->type_asked && state->environ == ENVIRON_OFFERED && !state->environ_waits)
         ask_environ(state, telnet, environ_build_request, out);
-    if (state->type == NULL || state->environ == ENVIRON_ASKED || state->modes_asked)
+    if (state->type == NULL || state->environ == ENVIRON_ASKED ||
+        negotiation_needs_request(state) || state->modes_asked)
         return;
     state->environ = ENVIRON_SETTLED;
     state->modes_asked = true;
@@ -133,6 +151,8 @@ bool negotiation_subnegotiation(struct negotiation *state, struct telnet *telnet
         return false;
     if (option == TELNET_TELOPT_NEW_ENVIRON && state->environ != ENVIRON_SETTLED) {
         environ_parse(body, &state->environment);
+        if (state->environ_answer.length == 0 && !state->modes_asked)
+            buffer_append(&state->environ_answer, body.next, body.left);
         if (state->environ == ENVIRON_ASKED)
             state->environ = ENVIRON_SETTLED;
     }

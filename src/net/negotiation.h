@@ -14,6 +14,8 @@
 struct negotiation {
     const struct terminal_type *type; /* once it is known */
     struct environment environment;
+    struct buffer environ_answer; /* the first, whole; the owner releases it */
+    bool environ_waits;           /* for negotiation_ask_environ */
     enum {
         ENVIRON_UNANSWERED,
         ENVIRON_OFFERED,
@@ -36,6 +38,13 @@ bool negotiation_subnegotiation(struct negotiation *state, struct telnet *telnet
                                 struct reader body, struct buffer *out, struct error *error);
 void negotiation_ask_for_device(struct negotiation *state, struct telnet *telnet,
                                 struct buffer *out);
+
+/* Whether all that is missing for the next step is the NEW-ENVIRON request. */
+bool negotiation_needs_request(const struct negotiation *state);
+
+/* An empty request stands for our own. */
+void negotiation_ask_environ(struct negotiation *state, struct telnet *telnet,
+                             struct reader request, struct buffer *out);
 
 bool negotiation_is_complete(const struct negotiation *state);
 

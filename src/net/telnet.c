@@ -144,11 +144,3 @@ void telnet_put_subnegotiation(struct telnet *telnet, struct buffer *out, uint8_
     telnet_subnegotiation(telnet->library, option, (const char *)body.next, body.left);
     telnet->output = NULL;
 }
-
-void telnet_put_record(struct telnet *telnet, struct buffer *out, struct reader record)
-{
-    telnet->output = out;
-    telnet_send(telnet->library, (const char *)record.next, record.left);
-    telnet_iac(telnet->library, TELNET_EOR);
-    telnet->output = NULL;
-}

@@ -48,6 +48,5 @@ bool telnet_feed(struct telnet *telnet, struct reader bytes, struct error *error
 void telnet_put_option(struct telnet *telnet, struct buffer *out, uint8_t verb, uint8_t option);
 void telnet_put_subnegotiation(struct telnet *telnet, struct buffer *out, uint8_t option,
                                struct reader body);
-void telnet_put_record(struct telnet *telnet, struct buffer *out, struct reader record);
 
 #endif

@@ -32,20 +32,66 @@ static bool load_identity(SSL_CTX *context, const char *certificate, const char 
     return true;
 }
 
+static SSL_CTX *new_context(const SSL_METHOD *method, const char *certificate,
+                            const char *private_key, struct error *error)
+{
+    SSL_CTX *context = SSL_CTX_new(method);
+
+    if (context == NULL
+            ? !fail_no_memory(error)
+            : certificate != NULL && !load_identity(context, certificate, private_key, error)) {
+        SSL_CTX_free(context);
+        return NULL;
+    }
+    SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
+    /* Records are delimited, so a cut connection shows without TLS having to say so. */
+    SSL_CTX_set_options(context, SSL_OP_IGNORE_UNEXPECTED_EOF | SSL_OP_NO_RENEGOTIATION |
+                                     SSL_OP_CLEANSE_PLAINTEXT);
+    SSL_CTX_set_mode(context, SSL_MODE_RELEASE_BUFFERS | SSL_MODE_ENABLE_PARTIAL_WRITE |
+                                  SSL_MODE_ACCEPT_MOVING_WRITE_BUFFER);
+    return context;
+}
+
 SSL_CTX *tls_server_context(const char *certificate, const char *private_key, struct error *error)
 {
-    SSL_CTX *context = SSL_CTX_new(TLS_server_method());
+    return new_context(TLS_server_method(), certificate, private_key, error);
+}
 
-    if (context == NULL ? fail_no_memory(error)
-                        : load_identity(context, certificate, private_key, error)) {
-        SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
-        /* Records are delimited, so a cut connection shows without TLS having to say so. */
-        SSL_CTX_set_options(context, SSL_OP_IGNORE_UNEXPECTED_EOF | SSL_OP_NO_RENEGOTIATION |
-                                         SSL_OP_CLEANSE_PLAINTEXT);
-        SSL_CTX_set_mode(context, SSL_MODE_RELEASE_BUFFERS | SSL_MODE_ENABLE_PARTIAL_WRITE |
-                                      SSL_MODE_ACCEPT_MOVING_WRITE_BUFFER);
+static bool trust(SSL_CTX *context, const char *trusted, int mode, struct error *error)
+{
+    SSL_CTX_set_verify(context, mode, NULL);
+    return (trusted != NULL ? SSL_CTX_load_verify_file(context, trusted)
+                            : SSL_CTX_set_default_verify_paths(context)) == 1 ||
+           fail(error, ERROR_SYSTEM, "cannot read the certificates in %s: %s",
+                trusted != NULL ? trusted : "the system's store", first_reason());
+}
+
+bool tls_require_client_certificate(SSL_CTX *context, const char *trusted, struct error *error)
+{
+    /* Without one, OpenSSL refuses a client that resumes a session. */
+    static const unsigned char session_context[] = "gate5250";
+
+    SSL_CTX_set_session_id_context(context, session_context, sizeof(session_context));
+    return trust(context, trusted, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, error);
+}
+
+SSL_CTX *tls_client_context(bool verifies, const char *trusted, const char *certificate,
+                            const char *private_key, struct error *error)
+{
+    SSL_CTX *context = new_context(TLS_client_method(), certificate, private_key, error);
+
+    if (context == NULL || !verifies || trust(context, trusted, SSL_VERIFY_PEER, error))
         return context;
-    }
     SSL_CTX_free(context);
     return NULL;
+}
+
+time_t tls_expiry(const SSL_CTX *context)
+{
+    const X509 *certificate = context != NULL ? SSL_CTX_get0_certificate(context) : NULL;
+    struct tm parts;
+
+    return certificate != NULL && ASN1_TIME_to_tm(X509_get0_notAfter(certificate), &parts) == 1
+               ? timegm(&parts)
+               : 0;
 }

@@ -15,6 +15,11 @@ void formats_clear(struct formats *formats)
     formats->library = "";
     formats->last_written = "";
     formats->source = "application";
+    formats->title = NULL;
+    formats->fingerprint = NULL;
+    formats->candidates = NULL;
+    formats->candidate_count = 0;
+    formats->uncertain = false;
     formats->count = 0;
 }
 

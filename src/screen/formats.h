@@ -22,13 +22,32 @@ struct active_format {
     int window_end_column;
 };
 
+struct candidate {
+    const char *library;
+    const char *file;
+    const char *record;
+};
+
 struct formats {
     const char *file; /* "" if none is active, and so the next two */
     const char *library;
     const char *last_written;
-    const char *source; /* how we know: "application" */
+    const char *source; /* how we know: "application", "recognized" or "unrecognized" */
+    const char *title;  /* of an unrecognized screen, as is the next; else NULL */
+    const char *fingerprint;
+    const struct candidate *candidates; /* records that fit the screen equally well */
+    int candidate_count;
+    bool uncertain;
     int count;
     struct active_format active[ACTIVE_FORMATS_MAX];
+};
+
+/* An open file that has been shown, and is not the active one. */
+struct suspended_file {
+    const char *library;
+    const char *name;
+    int handle; /* from QWSSPRST; 0 if another file took its place */
+    bool has_image;
 };
 
 /* No active file. */

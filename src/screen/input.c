@@ -58,6 +58,21 @@ static void take_all_fields(struct screen *screen, struct reader data)
     }
 }
 
+/* tn5250 sends a continued field as one value, at its first segment. */
+static void fill_segments(struct screen *screen, struct screen_field *field, struct reader typed)
+{
+    const struct screen_field *end = screen->fields + screen->field_count;
+
+    for (; field < end; field++) {
+        if (field->control < FCW_CONTINUED_FIRST || field->control > FCW_CONTINUED_MIDDLE)
+            continue;
+        fill_field(screen, field,
+                   reader_take(&typed, typed.left < field->length ? typed.left : field->length));
+        if (field->control == FCW_CONTINUED_LAST)
+            return;
+    }
+}
+
 static bool take_fields(struct screen *screen, struct reader data, int *strays, struct error *error)
 {
     if (screen->read == COMMAND_READ_INPUT_FIELDS) {
@@ -73,6 +88,8 @@ static bool take_fields(struct screen *screen, struct reader data, int *strays, 
             screen_field_starting(screen, screen_position(screen, typed.row, typed.column));
         if (field == NULL) {
             ++*strays;
+        } else if (field->control == FCW_CONTINUED_FIRST && typed.data.left > field->length) {
+            fill_segments(screen, field, typed.data);
         } else if (typed.data.left > field->length) {
             return fail(error, ERROR_DATA_STREAM,
                         "a reply has %zu bytes for the field of %d at row %d, column %d",

@@ -160,7 +160,7 @@ static enum fault roll(struct screen *screen, struct reader *data, uint8_t comma
 /* The control characters of a read act only once it is answered. */
 static enum fault read_at_key(struct screen *screen, struct reader *data, uint8_t command)
 {
-    reader_u16(data);
+    screen->read_controls = reader_u16(data);
     screen->read = command;
     return FAULT_NONE;
 }
@@ -175,8 +175,8 @@ static enum fault ask(struct screen *screen, struct reader *data, uint8_t comman
 
 static enum fault restore(struct screen *screen, struct reader *data, uint8_t command)
 {
-    (void)screen;
     (void)command;
+    screen->uncertain = true;
     reader_take(data, data->left);
     return FAULT_NONE;
 }

@@ -10,7 +10,7 @@
 
 /*
  * On a fault the rest of the record is dropped, as by a terminal. The data of Restore
- * Screen means something only to the terminal that made it, and is passed over.
+ * Screen means something only to the terminal that made it, and leaves the screen uncertain.
  */
 enum fault screen_apply(struct screen *screen, enum opcode opcode, struct reader data);
 

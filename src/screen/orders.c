@@ -1,12 +1,15 @@
 /* The orders inside Write To Display: see orders.h. */
 #include "screen/orders.h"
 
+#include "screen/enhanced.h"
+
 #include <string.h>
 
 enum {
     EXTENDED_PRIMARY = 0x01,
     EXTENDED_COLOUR = 0x03,
     EXTENDED_DOUBLE_BYTE = 0x05,
+    GRAPHIC_ON = 0x81,
     ERASE_SCREEN_DATA = 0x00,
     ERASE_ALL = 0xFF,
 };
@@ -16,6 +19,7 @@ struct writer {
     struct reader *data;
     int address; /* may be one past the last cell */
     int moved_to;
+    int graphic_start; /* or NO_POSITION */
 };
 
 static enum fault read_position(struct writer *writer, int *position)
@@ -36,6 +40,19 @@ static enum fault put_cell(struct writer *writer, uint8_t cell)
         return FAULT_WRITE_PAST_END;
     writer->screen->cells[writer->address++] = cell;
     return FAULT_NONE;
+}
+
+static enum fault put_text(struct writer *writer, struct reader text)
+{
+    struct screen_observer *observer = writer->screen->observer;
+    size_t room = (size_t)(screen_size(writer->screen) - writer->address);
+    size_t length = text.left < room ? text.left : room;
+
+    if (observer != NULL && observer->text != NULL)
+        observer->text(observer, writer->address, text);
+    memcpy(writer->screen->cells + writer->address, text.next, length);
+    writer->address += (int)length;
+    return length == text.left ? FAULT_NONE : FAULT_WRITE_PAST_END;
 }
 
 static enum fault fill_through(struct writer *writer, int last, uint8_t cell)
@@ -94,12 +111,7 @@ static enum fault erase_to_address(struct writer *writer)
 
 static enum fault transparent_data(struct writer *writer)
 {
-    struct reader cells = reader_take(writer->data, reader_u16(writer->data));
-    enum fault fault = FAULT_NONE;
-
-    while (cells.left > 0 && fault == FAULT_NONE)
-        fault = put_cell(writer, reader_u8(&cells));
-    return fault;
+    return put_text(writer, reader_take(writer->data, reader_u16(writer->data)));
 }
 
 static enum fault set_buffer_address(struct writer *writer)
@@ -111,7 +123,14 @@ static enum fault write_extended_attribute(struct writer *writer)
 {
     uint8_t type = reader_u8(writer->data);
 
-    reader_u8(writer->data); /* the value, which takes no cell */
+    uint8_t value = reader_u8(writer->data);
+
+    if (type == EXTENDED_DOUBLE_BYTE) {
+        if (writer->graphic_start != NO_POSITION)
+            screen_add_graphic(writer->screen, (struct screen_span){(uint16_t)writer->graphic_start,
+                                                                    (uint16_t)writer->address});
+        writer->graphic_start = value == GRAPHIC_ON ? writer->address : NO_POSITION;
+    }
     if (type != EXTENDED_PRIMARY && type != EXTENDED_COLOUR && type != EXTENDED_DOUBLE_BYTE)
         return FAULT_ATTRIBUTE_TYPE;
     return FAULT_NONE;
@@ -127,14 +146,13 @@ static enum fault move_cursor(struct writer *writer)
     return read_position(writer, &writer->moved_to);
 }
 
-/* The enhanced interface is passed over by its length. */
 static enum fault structured_field(struct writer *writer)
 {
     unsigned length = reader_u16(writer->data);
 
     if (length < 4)
         return FAULT_STRUCTURED_FIELD_LENGTH;
-    reader_take(writer->data, length - 2);
+    screen_apply_enhanced(writer->screen, writer->address, reader_take(writer->data, length - 2));
     return FAULT_NONE;
 }
 
@@ -149,7 +167,8 @@ static enum fault start_of_field(struct writer *writer)
     while (reader_peek(data, 0) >= 0x80) {
         uint16_t control = reader_u16(data);
 
-        if (field.control == 0)
+        if (field.control == 0 ||
+            (control >= FCW_CONTINUED_FIRST && control <= FCW_CONTINUED_MIDDLE))
             field.control = control;
     }
     field.attribute = reader_u8(data);
@@ -183,18 +202,35 @@ static enum fault (*const orders[ATTRIBUTE_NORMAL])(struct writer *) = {
     [ORDER_START_OF_FIELD] = start_of_field,
 };
 
+static bool ends_text(int byte)
+{
+    return byte < (int)COUNT(orders) && (byte < 0 || byte == ESCAPE || orders[byte] != NULL);
+}
+
+static enum fault apply_order(struct writer *writer)
+{
+    struct screen_observer *observer = writer->screen->observer;
+    uint8_t order = reader_u8(writer->data);
+    struct reader operands = *writer->data;
+    enum fault fault = orders[order](writer);
+
+    if (observer != NULL && observer->order != NULL)
+        observer->order(observer, order,
+                        reader_take(&operands, operands.left - writer->data->left));
+    return fault;
+}
+
 enum fault screen_apply_orders(struct screen *screen, struct reader *data, int *moved_to)
 {
-    struct writer writer = {screen, data, screen->cursor, NO_POSITION};
+    struct writer writer = {screen, data, screen->cursor, NO_POSITION, NO_POSITION};
     enum fault fault = FAULT_NONE;
 
     while (fault == FAULT_NONE && data->left > 0 && reader_peek(data, 0) != ESCAPE) {
-        uint8_t byte = reader_u8(data);
+        size_t length = 0;
 
-        if (byte < COUNT(orders) && orders[byte] != NULL)
-            fault = orders[byte](&writer);
-        else
-            fault = put_cell(&writer, byte);
+        while (!ends_text(reader_peek(data, length)))
+            length++;
+        fault = length > 0 ? put_text(&writer, reader_take(data, length)) : apply_order(&writer);
     }
     *moved_to = writer.moved_to;
     return fault;

@@ -32,6 +32,19 @@ static void render_cells(const uint8_t *cells, int count, uint8_t attribute,
     }
 }
 
+/* It ends early where something else has been written over it. */
+static void render_graphic(const uint8_t *cells, struct screen_span span,
+                           const struct codepage *page, struct glyph *glyphs)
+{
+    for (int i = span.start;
+         i + 1 < span.end && cells[i] >= EBCDIC_BLANK && cells[i + 1] >= EBCDIC_BLANK; i += 2) {
+        if (attribute_hides(glyphs[i].attribute) || !codepage_is_mixed(page))
+            return;
+        glyphs[i].character = codepage_double_character(page, cells[i], cells[i + 1]);
+        glyphs[i + 1].character = 0;
+    }
+}
+
 bool screen_field_is_hidden(const struct screen *screen, const struct screen_field *field)
 {
     uint8_t shown = screen->cells[field->start - 1];
@@ -51,6 +64,16 @@ void screen_render(const struct screen *screen, const struct codepage *page,
             memset(cells + screen->fields[i].start, CELL_NULL, screen->fields[i].length);
     }
     render_cells(cells, screen_size(screen), ATTRIBUTE_NORMAL, page, glyphs);
+    for (int i = 0; i < screen->graphic_count; i++)
+        render_graphic(cells, screen->graphics[i], page, glyphs);
+    for (int i = 0; i < screen->field_count; i++) {
+        const struct screen_field *field = &screen->fields[i];
+
+        if (field->control == FCW_GRAPHIC && cells[field->start] != EBCDIC_SHIFT_OUT)
+            render_graphic(
+                cells, (struct screen_span){field->start, (uint16_t)(field->start + field->length)},
+                page, glyphs);
+    }
     if (screen->error_length == 0)
         return;
 

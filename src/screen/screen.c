@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    FIELD_TABLE_STEP = 16
+    FIELD_TABLE_STEP = 16,
+    GRAPHIC_SPANS_MAX = 256,
 };
 
 static size_t field_table_size(int count)
@@ -24,6 +25,7 @@ bool screen_clear(struct screen *screen, bool wide)
         .locked = true,
         .message_light = screen->message_light,
         .asked = screen->asked,
+        .observer = screen->observer,
     };
 
     cleared.cells = calloc(1, (size_t)screen_size(&cleared));
@@ -38,6 +40,8 @@ bool screen_copy(struct screen *to, const struct screen *from)
 {
     struct screen copy = *from;
 
+    copy.graphics = NULL;
+    copy.graphic_count = 0;
     copy.cells = malloc((size_t)screen_size(from));
     copy.fields = malloc(field_table_size(from->field_count));
     if (copy.cells == NULL || copy.fields == NULL) {
@@ -47,6 +51,8 @@ bool screen_copy(struct screen *to, const struct screen *from)
     memcpy(copy.cells, from->cells, (size_t)screen_size(from));
     for (int i = 0; i < from->field_count; i++)
         copy.fields[i] = from->fields[i];
+    for (int i = 0; i < from->graphic_count; i++)
+        screen_add_graphic(&copy, from->graphics[i]);
     screen_release(to);
     *to = copy;
     return true;
@@ -59,6 +65,7 @@ void screen_release(struct screen *screen)
         explicit_bzero(screen->cells, (size_t)screen_size(screen));
     free(screen->cells);
     free(screen->fields);
+    free(screen->graphics);
     *screen = (struct screen){0};
 }
 
@@ -115,6 +122,22 @@ enum fault screen_add_field(struct screen *screen, struct screen_field field)
     }
     screen->fields[index] = field;
     return FAULT_NONE;
+}
+
+void screen_add_graphic(struct screen *screen, struct screen_span span)
+{
+    int index = 0;
+
+    while (index < screen->graphic_count && screen->graphics[index].start != span.start)
+        index++;
+    if (screen->graphics == NULL)
+        screen->graphics = malloc(GRAPHIC_SPANS_MAX * sizeof(span));
+    if (screen->graphics == NULL || index == GRAPHIC_SPANS_MAX) {
+        screen->uncertain = true;
+        return;
+    }
+    screen->graphics[index] = span;
+    screen->graphic_count = larger(screen->graphic_count, index + 1);
 }
 
 int screen_home(const struct screen *screen)

@@ -19,8 +19,20 @@ struct screen_field {
     uint16_t start; /* of its data; the attribute is one cell earlier */
     uint16_t length;
     uint16_t format;  /* the field format word, with the modified bit kept current */
-    uint16_t control; /* the first field control word, or 0 */
+    uint16_t control; /* the field control word that matters most, or 0 */
     uint8_t attribute;
+};
+
+/* For tools that want to see a stream's parts as it is applied. Either function may be NULL. */
+struct screen_observer {
+    void (*text)(struct screen_observer *observer, int address, struct reader text);
+    void (*order)(struct screen_observer *observer, int order, struct reader operands);
+};
+
+/* Cells that hold double-byte characters without shifts. */
+struct screen_span {
+    uint16_t start;
+    uint16_t end;
 };
 
 struct screen {
@@ -35,6 +47,12 @@ struct screen {
     uint8_t error_row;       /* as the host gave it, which may lie below the screen */
     uint8_t read;            /* the command that waits for a key, or 0 */
     uint8_t asked;           /* the last command that the terminal answers at once */
+    uint16_t read_controls;
+    bool uncertain; /* something since the last clear could not be followed */
+    bool enhanced;  /* it has windows or choices that only the terminal can put back */
+    struct screen_span *graphics;
+    int graphic_count;
+    struct screen_observer *observer;
     bool locked;
     bool message_light;
     /* An error message covers its row until Reset, which a host cannot see: so until a key. */
@@ -50,6 +68,7 @@ void screen_release(struct screen *screen);
 
 /* Adds a field, or replaces the one that starts at the same cell. */
 enum fault screen_add_field(struct screen *screen, struct screen_field field);
+void screen_add_graphic(struct screen *screen, struct screen_span span);
 struct screen_field *screen_field_starting(const struct screen *screen, int position);
 
 /* Where an unlocking write leaves the cursor. */

@@ -36,9 +36,13 @@ void build_write(struct buffer *out, unsigned cc1, unsigned cc2)
 
 void build_read(struct buffer *out, enum command read)
 {
+    build_read_with(out, read, 0);
+}
+
+void build_read_with(struct buffer *out, enum command read, unsigned controls)
+{
     build_command(out, read);
-    buffer_u8(out, CC1_NONE);
-    buffer_u8(out, CC2_NONE);
+    buffer_u16(out, controls);
 }
 
 void build_save_screen(struct buffer *out)

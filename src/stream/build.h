@@ -11,6 +11,7 @@
 void build_clear(struct buffer *out, bool wide);
 void build_write(struct buffer *out, unsigned cc1, unsigned cc2);
 void build_read(struct buffer *out, enum command read);
+void build_read_with(struct buffer *out, enum command read, unsigned controls);
 void build_save_screen(struct buffer *out);
 void build_query(struct buffer *out);
 

@@ -68,6 +68,11 @@ static void claim(struct query_data *query, enum query_capability capability, bo
         query->bytes[capabilities[capability].offset] |= capabilities[capability].value;
 }
 
+void query_set_status(struct query_data *query, enum query_status status)
+{
+    query->bytes[AT_STATUS] = (uint8_t)(EBCDIC_ZERO + status);
+}
+
 void query_assume(struct query_data *query, enum query_status status, struct query_defaults usual)
 {
     const struct codepage *page = codepage_find(CCSID_US);
@@ -75,7 +80,7 @@ void query_assume(struct query_data *query, enum query_status status, struct que
     char padded[sizeof("000") + MODEL_LENGTH];
 
     *query = (struct query_data){0};
-    query->bytes[AT_STATUS] = (uint8_t)(EBCDIC_ZERO + status);
+    query_set_status(query, status);
     query->bytes[AT_STATION_TYPE] = DISPLAY_STATION;
     codepage_encode(page, usual.type + strlen("IBM-"), query->bytes + AT_MACHINE_TYPE,
                     MACHINE_TYPE_LENGTH);
@@ -99,7 +104,7 @@ bool query_take_reply(struct query_data *query, struct reader reply)
 
     /* tn5250j sends more than it states. What a reply lacks reads as zeros. */
     *query = (struct query_data){0};
-    query->bytes[AT_STATUS] = EBCDIC_ZERO + QUERY_ANSWERED;
+    query_set_status(query, QUERY_ANSWERED);
     for (size_t i = 0; i + REPLY_HEADER_LENGTH < stated && AT_CONTROL_UNIT + i < QUERY_DATA_LENGTH;
          i++)
         query->bytes[AT_CONTROL_UNIT + i] = reader_u8(&reply);

@@ -30,6 +30,8 @@ struct query_defaults {
 
 void query_assume(struct query_data *query, enum query_status status, struct query_defaults usual);
 
+void query_set_status(struct query_data *query, enum query_status status);
+
 /* False, with nothing changed, if the structured field is no answer to Query. */
 bool query_take_reply(struct query_data *query, struct reader reply);
 

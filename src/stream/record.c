@@ -8,6 +8,8 @@ enum {
     RECORD_TYPE = 0x12A0,
     VARIABLE_HEADER_LENGTH = 4,
     STARTUP_LENGTH = 73,
+    STARTUP_FLOW = 0x9000,
+    STARTUP_CODE_OFFSET = 16,
     STARTUP_CODE_LENGTH = 4,
     STARTUP_SYSTEM_LENGTH = 8,
     STARTUP_SUCCESS = 0x20C0,
@@ -42,11 +44,18 @@ bool record_parse(struct reader bytes, struct record *record, struct error *erro
 
 void record_build(struct buffer *out, enum opcode opcode, struct reader data)
 {
+    record_build_flagged(out, 0, opcode, data);
+}
+
+void record_build_flagged(struct buffer *out, unsigned flags, enum opcode opcode,
+                          struct reader data)
+{
     buffer_u16(out, (unsigned)(RECORD_HEADER_LENGTH + data.left));
     buffer_u16(out, RECORD_TYPE);
     buffer_u16(out, 0);
     buffer_u8(out, VARIABLE_HEADER_LENGTH);
-    buffer_u16(out, 0);
+    buffer_u8(out, flags);
+    buffer_u8(out, 0);
     buffer_u8(out, opcode);
     buffer_append(out, data.next, data.left);
 }
@@ -75,4 +84,32 @@ void record_build_startup(struct buffer *out, const char *code, const char *syst
     append_padded(out, system, STARTUP_SYSTEM_LENGTH);
     append_padded(out, device, NAME_LENGTH);
     buffer_fill(out, 0, STARTUP_TRAILING_ZEROS);
+}
+
+bool record_is_startup(struct reader bytes)
+{
+    reader_u32(&bytes); /* length and type */
+    return reader_u16(&bytes) == STARTUP_FLOW;
+}
+
+static void take_padded(struct reader *bytes, size_t length, char *text)
+{
+    struct buffer decoded = buffer_with_limit(4 * length);
+
+    codepage_decode(codepage_find(CCSID_US), reader_take(bytes, length), &decoded);
+    buffer_trim(&decoded, ' ');
+    text_copy(text, length + 1, buffer_string(&decoded));
+    text_make_printable(text);
+    buffer_release(&decoded);
+}
+
+struct startup record_parse_startup(struct reader bytes)
+{
+    struct startup startup;
+
+    reader_take(&bytes, STARTUP_CODE_OFFSET);
+    take_padded(&bytes, STARTUP_CODE_LENGTH, startup.code);
+    reader_take(&bytes, STARTUP_SYSTEM_LENGTH);
+    take_padded(&bytes, NAME_LENGTH, startup.device);
+    return startup;
 }

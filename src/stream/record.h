@@ -2,8 +2,8 @@
 #ifndef GATE5250_STREAM_RECORD_H
 #define GATE5250_STREAM_RECORD_H
 
-#include "base/buffer.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "stream/wire.h"
 
 enum {
@@ -21,6 +21,10 @@ struct record {
 bool record_parse(struct reader bytes, struct record *record, struct error *error);
 void record_build(struct buffer *out, enum opcode opcode, struct reader data);
 
+/* With the flags that only a terminal sets. */
+void record_build_flagged(struct buffer *out, unsigned flags, enum opcode opcode,
+                          struct reader data);
+
 #define STARTUP_STARTED "I902"
 #define STARTUP_DEVICE_IN_USE "8902"
 #define STARTUP_WRONG_DEVICE "8903"
@@ -29,5 +33,13 @@ void record_build(struct buffer *out, enum opcode opcode, struct reader data);
 
 void record_build_startup(struct buffer *out, const char *code, const char *system,
                           const char *device);
+
+struct startup {
+    char code[sizeof(STARTUP_STARTED)];
+    char device[NAME_SIZE];
+};
+
+bool record_is_startup(struct reader bytes);
+struct startup record_parse_startup(struct reader bytes);
 
 #endif

@@ -140,7 +140,8 @@ enum order {
 enum {
     HEADER_ORDER_LENGTH = 7,
     CELL_NULL = 0x00,
-    CELL_DUP = 0x1C
+    CELL_DUP = 0x1C,
+    CELL_UNSHOWABLE = 0x1F, /* an IBM i's stand-in for a character that the code page lacks */
 };
 
 /* The field format word. */
@@ -166,6 +167,14 @@ enum {
     FFW_ADJUST_ZEROS = 0x0005,
     FFW_ADJUST_BLANKS = 0x0006,
     FFW_MANDATORY_FILL = 0x0007,
+};
+
+/* The field control words that change how a field is followed. */
+enum {
+    FCW_GRAPHIC = 0x8220, /* double-byte characters without shifts */
+    FCW_CONTINUED_FIRST = 0x8601,
+    FCW_CONTINUED_LAST = 0x8602,
+    FCW_CONTINUED_MIDDLE = 0x8603,
 };
 
 enum {

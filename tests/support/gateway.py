@@ -6,6 +6,7 @@ import os
 import pathlib
 import re
 import select
+import signal
 import socket
 import subprocess
 import threading
@@ -25,12 +26,12 @@ CONFIG = """
 {gateway}
 [listener plain]
 address = 127.0.0.1:0
-service = main
+service = {services}
 {listener}
-[application main]
+[{kind} main]
 {application}
-library_list = TEST OTHER
-sign_on = none
+{libraries}
+sign_on = {sign_on}
 [management]
 address = 127.0.0.1:0
 socket = socket
@@ -203,12 +204,36 @@ class Gateway:
         path.write_text(source(*entries))
         return path
 
-    def start(self, **parts):
+    def configure(self, **parts):
         parts.setdefault("application", "connect = 127.0.0.1:%d" % self.listener.getsockname()[1])
-        blank = dict.fromkeys(("gateway", "listener", "management", "extra"), "")
+        usual = dict.fromkeys(("gateway", "listener", "management", "extra"), "")
+        usual.update(kind="application", services="main", sign_on="none")
+        usual.update(libraries="library_list = TEST OTHER")
         path = self.folder / "gate5250.conf"
-        path.write_text(CONFIG.format(**{**blank, **parts}, digest=digest(TOKEN)))
-        return self.launch([BUILD / "gate5250d", "-c", path], env={**os.environ, "TZ": "UTC"})
+        path.write_text(CONFIG.format(**{**usual, **parts}, digest=digest(TOKEN)))
+        return path
+
+    def start(self, env={}, **parts):
+        command = [BUILD / "gate5250d", "-c", self.configure(**parts)]
+        return self.launch(command, env={**os.environ, "TZ": "UTC", **env})
+
+    def reload(self, outcome="reloaded /", **parts):
+        def count():
+            return sum(outcome in line for line in self.log)
+
+        before = count()
+        self.configure(**parts)
+        self.process.send_signal(signal.SIGHUP)
+        eventually(lambda: count() > before)
+
+    def accept(self, terminal):
+        self.applications.append(Application(self.listener.accept()[0]))
+        return Session(self, terminal, self.applications[-1])
+
+    def add_user(self, name, password, verb="add"):
+        users = self.folder / "users"
+        result = run("gate5250", "user", verb, name, "--users-file", users, input=password + "\n")
+        assert result.returncode == 0, result.stderr
 
     def launch(self, command, **options):
         self.process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **options)
@@ -246,20 +271,19 @@ class Gateway:
             assert status == 0 and "could not follow" not in "".join(self.log), "".join(self.log)
         assert [terminal.faults for terminal in self.terminals if terminal.faults] == []
 
-    def terminal(self, listener="plain", **options):
+    def terminal(self, listener="plain", kind=Terminal, **options):
         if not self.process:
             self.start()
-        self.terminals.append(Terminal(self.address(f"listener {listener}"), **options))
+        self.terminals.append(kind(self.address(f"listener {listener}"), **options))
         return self.terminals[-1]
 
     def session(self, *entries, open={}, **options):
         """With `entries`, they become the file SCREEN, which is opened."""
-        terminal = self.terminal(**options)
-        self.applications.append(Application(self.listener.accept()[0]))
+        session = self.accept(self.terminal(**options))
         if entries:
             self.add("SCREEN", *entries)
             self.applications[-1].call("open", file="SCREEN", **open)
-        return Session(self, terminal, self.applications[-1])
+        return session
 
     def request(self, method, path, body=None, token=TOKEN, headers={}):
         connection = http.client.HTTPConnection(*self.address("management"), timeout=PATIENCE)

@@ -54,6 +54,8 @@ class Terminal:
         before_echo=None,
         query=QUERY_REPLY,
         answers={},
+        source=None,
+        preamble=b"",
     ):
         """`environ` of False refuses NEW-ENVIRON. `saves` is image, slots, or refused.
 
@@ -70,8 +72,10 @@ class Terminal:
         self.records, self.startups, self.faults, self.slots = [], [], [], {}
         self.reads = self.alarms = self.save_count = self.restores = self.cancels = 0
         self.closed = False
+        self.requests = []
         self.clear(24, 80)
-        self.socket = socket.create_connection(address, PATIENCE)
+        self.socket = socket.create_connection(address, PATIENCE, source and (source, 0))
+        self.socket.sendall(preamble)
         if tls:
             self.socket = tls.wrap_socket(self.socket, server_hostname="localhost")
         self.socket.settimeout(None)
@@ -144,7 +148,11 @@ class Terminal:
     def subnegotiate(self, body):
         if body[0] == TYPE:
             answer = self.type.encode()
+        elif isinstance(self.environ, bytes):
+            self.requests.append(body)
+            answer = self.environ
         else:
+            self.requests.append(body)
             variables = dict(self.environ or {})
             if self.devices:
                 variables["DEVNAME"] = self.devices.pop(0) if self.devices[1:] else self.devices[0]
@@ -386,3 +394,10 @@ class Terminal:
 
     def signal(self, flags, data=b""):
         self.send(framed(data, 0, flags))
+
+
+class Wire(Terminal):
+    """Negotiates, and then only collects whole records."""
+
+    def take_record(self, record):
+        self.records.append(record)

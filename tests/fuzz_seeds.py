@@ -1,0 +1,151 @@
+#!/usr/bin/env python3
+"""Writes a first corpus for each fuzz target: tests/fuzz_seeds.py FOLDER."""
+import json
+import pathlib
+import sys
+
+from support.dds import field, keywords, record, source, text, when
+from support.gateway import ROOT
+from support.host import at, input_field, screen
+from support.terminal import QUERY_REPLY, framed
+
+
+def pieces(*each):
+    return b"".join(len(piece).to_bytes(2, "big") + piece for piece in each)
+
+
+def requests(*each):
+    def line(op, record=None, **members):
+        names = {"file": "ORDERS", "record": record} if record else {}
+        return json.dumps({"op": op, **names, **members}).encode()
+
+    return b"".join(
+        (item if isinstance(item, bytes) else line(*item[:-1], **item[-1])) + b"\n" for item in each
+    )
+
+
+FORM = screen(
+    b"\x01\x07\0\0\0\x18\0\0\x04",
+    at(1, 35, "Change Order"),
+    at(3, 2, "Type changes, press Enter."),
+    input_field(3, 40, 9),
+    input_field(4, 10, 4, 0x27),
+    input_field(5, 2, 3, control=b"\x86\x01"),
+    input_field(6, 2, 3, control=b"\x86\x02"),
+    b"\x11\x07\x02\x1d\x47\x00\x24\0\x04\x02\x08\x09\x40\x03\x09\x02\x02\xff\x13\x03\x28",
+)
+ENHANCED = screen(
+    bytes.fromhex("11020315 0019d951000000020808100020 3a00c889 0801002020 4b4b4b"),
+    bytes.fromhex("11090515 001cd950000000110000000000030201000000000810400080e885a2"),
+    bytes.fromhex("110b0220 120581 45624566 120580 0e45620f 1000024040"),
+    clear=b"\x04\x20\0",
+)
+OPEN = ("open", {"file": "ORDERS"})
+LIST = [("write", "LIST", {"rrn": rrn, "fields": {"NUMBER": rrn}}) for rrn in (1, 2)] + [
+    ("exfmt", "LISTCTL", {"indicators": [31], "fields": {"PAGEROW": 1}})
+]
+
+SEEDS = {
+    "proxy": [
+        b"PROXY TCP4 192.0.2.7 192.0.2.1 4000 23\r\n",
+        b"PROXY TCP6 ::1 ::2 1 2\r\nmore",
+        b"PROXY UNKNOWN\r\n",
+        b"\r\n\r\n\0\r\nQUIT\n\x21\x11\0\x0c" + bytes(12),
+    ],
+    "negotiation": [
+        b"\2\xff\xfb\x27\xff\xfb\x18\xff\xfa\x27\0\0USER\1ME\3DEVNAME\1D1\3CODEPAGE\x0137\3IBMRSEED\1\2\0\3IBMSUBSPW\1pw\xff\xf0"
+        + b"\xff\xfa\x18\0IBM-3179-2\xff\xf0\xff\xfb\x19\xff\xfd\x19\xff\xfb\0\xff\xfd\0"
+        + framed(QUERY_REPLY)
+    ],
+    "host_stream": [
+        pieces(FORM, b"\x04\x23\x03\x02\x14\x04\x21\x22\xc1\x04\x50"),
+        pieces(ENHANCED),
+        pieces(FORM, b"\x04\x22\2\x09\xc1"),
+    ],
+    "reply": [
+        pieces(
+            FORM,
+            b"\0\3\3\x28\xf1\x11\3\x28\xc1\x11\5\2\xc1\xc2\xc3\xc4\x11\7\3\xf1\xd2",
+            b"\0\0" + QUERY_REPLY,
+        ),
+        pieces(FORM[:-3] + b"\x42\0\0", b"\0\3\1\1\xf1" + b"\xc1" * 20, b"\0\4\4\x12\0"),
+    ],
+    "dds": [
+        path.read_bytes()
+        for path in sorted([*ROOT.glob("examples/*/*.dspf"), *ROOT.glob("etc/*.dspf")])
+    ] + [
+        source(
+            keywords("DSPSIZ(24 80 27 132)", "ERRSFL"),
+            record("BAR", "MNUBAR"),
+            field("M", "2Y0 B", 1, 2, "MNUBARCHC(1 PULL 'A')"),
+            record("PULL", "PULLDOWN"),
+            field("C", "2Y0 B", 1, 1, "SNGCHCFLD", "CHOICE(1 'B')"),
+            record("W", "WINDOW(5 5 6 30)", "WDWTITLE((*TEXT 'T'))"),
+            field("D", "L B", 1, 2, "DATFMT(*ISO)"),
+            field("N", "7Y2 B", 2, 2, "EDTWRD('   , 0 .  -')", "RANGE(1 9)"),
+            when(" 01", text(3, 2, "Hi", "COLOR(RED)")),
+            record("R", "SLNO(2)", "CLRL(*NO)", "MNUBARDSP(BAR &P)"),
+            field("P", "2Y0 H"),
+            field("X", "40A B", 9, 2, "CNTFLD(9)"),
+        ).encode()
+    ],
+    "protocol": [
+        requests(
+            OPEN,
+            *LIST,
+            b"K\x09\x03\xf5",
+            b"K\x09\x03\xf1\x11\x09\x03\xf2",
+            ("readc", "LIST", {}),
+            ("update", "LIST", {}),
+            ("chain", "LIST", {"rrn": 2}),
+            ("exfmt", "CONFIRM", {}),
+            b"S",
+            b"M",
+            b"K\1\1\xf1",
+            b"R",
+            b"K\x0e\x07\xf1",
+            ("close", {"file": "ORDERS"}),
+        ),
+        requests(
+            OPEN,
+            *LIST,
+            b"K\1\3\xf1",
+            b"K\3\4\xf1\x11\3\4\xf1",
+            ("send_message", {"id": "ORD0002", "message_file": "ORDERMSG", "data": "1"}),
+            ("write", "MSGCTL", {}),
+            (
+                "exfmt",
+                "DETAIL",
+                {"indicators": [50], "fields": {"PRICE": "1.50", "DUE": "2026-01-31"}},
+            ),
+            b"K\7\x19\xf3",
+            b"K\7\x19\xf1",
+            b"K",
+            b"K\1\1\x3c",
+            b"K\7\x19\xf1\x11\x09\x19\xf9",
+            ("suspend", {"screen_image": True}),
+            ("restore", {"handle": 1}),
+        ),
+        requests(
+            ("qwssetws", {"keyboard_buffering": "1"}),
+            b"K\1\1\x31",
+            b"K",
+            ("qsnputinpcmd", {"buffer": FORM[:-4].hex(), "command": "42", "data": "0000"}),
+            ("qsnputinpcmd", {"command": "02"}),
+            ("qsnputbuf", {"data": "041200"}),
+            ("qwsrtvoi", {"format": "OINF0200"}),
+            ("qsnqry5250", {}),
+        ),
+    ],
+}
+
+
+def write(folder):
+    for target, seeds in SEEDS.items():
+        (folder / target).mkdir(parents=True, exist_ok=True)
+        for number, seed in enumerate(seeds):
+            (folder / target / f"seed{number}").write_bytes(seed)
+
+
+if __name__ == "__main__":
+    write(pathlib.Path(sys.argv[1]))
