@@ -140,6 +140,16 @@ SEEDS = {
 }
 
 
+# What fuzzing has found, cut down.
+SEEDS["proxy"].append(b"PROXY UNKNOWN ".ljust(106, b"0") + b"\r\n")  # one byte too long
+SEEDS["reply"].append(  # a continued field whose last segment is protected
+    pieces(
+        screen(input_field(5, 2, 3, control=b"\x86\x01"), b"\x11\6\1\x1d\x60\0\x86\2\x24\0\3"),
+        b"\0\3\5\2\xf1\x11\5\2\xc1\xc2\xc3\xc4",
+    )
+)
+
+
 def write(folder):
     for target, seeds in SEEDS.items():
         (folder / target).mkdir(parents=True, exist_ok=True)

@@ -72,7 +72,7 @@ static unsigned settle_cursor(const struct display *display, struct canvas *canv
         screen->home = usual_cursor(display->active, screen);
     } else {
         screen->home = screen->cursor;
-        return canvas->cleared ? CC2_NONE : CC2_CURSOR_STAYS;
+        return canvas->cleared || screen->cursor_owed ? CC2_NONE : CC2_CURSOR_STAYS;
     }
     return CC2_NONE;
 }

@@ -57,10 +57,10 @@ void output_redraw(struct job *job, const struct screen *screen)
         canvas_build(canvas, screen->message_light ? CC2_MESSAGE_LIGHT_ON : CC2_NONE, &stream);
     stream.failed |= canvas == NULL;
     output_send_built(job, OPCODE_OUTPUT_ONLY, &stream);
-    /* The cursor gets there with the next unlock. */
     if (canvas != NULL)
         job->screen.cursor = canvas->screen.home;
     canvas_free(canvas);
+    job->screen.cursor_owed = true;
     job->screen.uncertain = uncertain;
     job->restored = false;
 }

@@ -59,11 +59,11 @@ static bool parse_words(char *line, struct address *client)
 
 static enum proxy_result parse_text(struct reader *bytes, struct address *client)
 {
-    char text[LINE_MAX_LENGTH + 1 - sizeof(text_signature)];
+    char text[LINE_MAX_LENGTH - sizeof(text_signature)]; /* with a NUL in place of CR LF */
     struct reader line;
 
     if (!reader_take_until(bytes, '\n', &line))
-        return bytes->left < sizeof(text) ? PROXY_INCOMPLETE : PROXY_INVALID;
+        return bytes->left <= sizeof(text) ? PROXY_INCOMPLETE : PROXY_INVALID;
     if (line.left == 0 || reader_peek(&line, line.left - 1) != '\r')
         return PROXY_INVALID;
     line = reader_take(&line, line.left - 1);

@@ -157,6 +157,7 @@ static struct window_shape shape_of(const struct dds_record *record, enum dds_si
 static void fill_pattern(struct arena *arena, struct pattern *patterns,
                          const struct dds_record *record, enum dds_size size)
 {
+    static const struct part no_parts[1];
     const struct dds_layout *layout = &record->layouts[size];
     const struct dds_keyword *start = dds_find(record->keywords, KEYWORD_SLNO);
     struct pattern *pattern = &patterns[record->index];
@@ -164,6 +165,7 @@ static void fill_pattern(struct arena *arena, struct pattern *patterns,
     *pattern = (struct pattern){
         .name = arena_string(arena, record->name),
         .kind = record->kind,
+        .parts = no_parts,
         .covers_others = dds_find(record->keywords, KEYWORD_CLRL) != NULL,
         .starts_anywhere = dds_has_word(start, "*VAR"),
         .row_shift = dds_has_word(start, "*VAR") ? 0 : dds_number(start, 0, 1) - 1,

@@ -66,8 +66,10 @@ static void fill_segments(struct screen *screen, struct screen_field *field, str
     for (; field < end; field++) {
         if (field->control < FCW_CONTINUED_FIRST || field->control > FCW_CONTINUED_MIDDLE)
             continue;
-        fill_field(screen, field,
-                   reader_take(&typed, typed.left < field->length ? typed.left : field->length));
+        struct reader part =
+            reader_take(&typed, typed.left < field->length ? typed.left : field->length);
+        if (!(field->format & FFW_BYPASS))
+            fill_field(screen, field, part);
         if (field->control == FCW_CONTINUED_LAST)
             return;
     }

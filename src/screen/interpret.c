@@ -58,6 +58,7 @@ static void apply_second_control(struct screen *screen, uint8_t cc2)
     if (!(cc2 & CC2_UNLOCK))
         return;
     screen->locked = false;
+    screen->cursor_owed = false;
     if (!(cc2 & CC2_CURSOR_STAYS))
         screen->cursor = screen_home(screen);
 }

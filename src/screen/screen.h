@@ -42,6 +42,7 @@ struct screen {
     struct screen_field *fields; /* in order of position */
     int field_count;
     int cursor;
+    bool cursor_owed;        /* after a redraw, the terminal's gets there only with an unlock */
     int home;                /* from Insert Cursor, or NO_POSITION */
     uint32_t attention_keys; /* bit n-1: Fn returns no fields */
     uint8_t error_row;       /* as the host gave it, which may lie below the screen */

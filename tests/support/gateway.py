@@ -48,9 +48,9 @@ def digest(token):
     return hashlib.sha256(token.encode()).hexdigest()
 
 
-def eventually(condition):
+def eventually(condition, patience=PATIENCE):
     """For what has no event to wait on, such as a process going away."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + patience
     while not (result := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.01)
@@ -259,6 +259,18 @@ class Gateway:
     def address(self, name="listener plain"):
         found = self.wait_for_log(rf"{name}: listening on \[?([\d.:]+)]?:(\d+)")
         return found[1], int(found[2])
+
+    def children(self):
+        tasks = pathlib.Path(f"/proc/{self.process.pid}/task").iterdir()
+        return [int(word) for task in tasks for word in (task / "children").read_text().split()]
+
+    def descriptors(self):
+        return len(os.listdir(f"/proc/{self.process.pid}/fd"))
+
+    def resident(self):
+        """In KB."""
+        status = pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(re.search(r"VmRSS:\s*(\d+)", status)[1])
 
     def stop(self):
         for each in self.terminals + self.applications + [self.listener]:
