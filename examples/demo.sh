@@ -70,6 +70,10 @@ The order desk is running. In other terminals:
 
   curl -H 'Authorization: Bearer $token' http://127.0.0.1:$((port + 1))/v1/jobs
 
+In a browser:
+
+  http://127.0.0.1:$((port + 1))/#token=$token
+
 END
 command -v tn5250 >/dev/null ||
     echo "Any 5250 emulator will do. Debian 12 has none; tn5250 is at github.com/tn5250/tn5250."

@@ -52,7 +52,7 @@ function facts(pairs) {
 }
 
 function formatsCard(formats) {
-  const span = (first, last) => (first ? `${first}–${last}` : "");
+  const span = (first, last) => (first === last ? first || "" : `${first}–${last}`);
   const rows = formats.records.map((record) =>
     [record.name, record.type, span(record.start_row, record.end_row), span(record.window_start_column, record.window_end_column)]);
   return [
