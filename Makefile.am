@@ -352,7 +352,7 @@ pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = gate5250.pc
 
 # The demo links the library in, so that it runs from the build folder without a wrapper.
-noinst_PROGRAMS = examples/orders/orders
+pkglibexec_PROGRAMS = examples/orders/orders
 examples_orders_orders_SOURCES = \
 	examples/orders/main.c \
 	examples/orders/orders.h \
@@ -362,16 +362,23 @@ examples_orders_orders_SOURCES = \
 examples_orders_orders_LDADD = libgate5250.la
 examples_orders_orders_LDFLAGS = $(AM_LDFLAGS) -static
 
-dist_doc_DATA = README.md etc/gate5250.conf
+demodir = $(pkgdatadir)/DEMO
+dist_demo_DATA = examples/orders/DEMO/ORDERF.pf examples/orders/DEMO/ORDERMSG.msgf \
+	examples/orders/DEMO/ORDERS.dspf
+bin_SCRIPTS = gate5250-demo
 
-if HAVE_SYSTEMD_UNIT_DIR
-systemdsystemunit_DATA = systemd/gate5250.service
-endif
+FILL_IN = $(AM_V_GEN)$(MKDIR_P) $(@D) && sed -e 's|@bindir[@]|$(bindir)|' \
+	-e 's|@sbindir[@]|$(sbindir)|' -e 's|@sysconfdir[@]|$(sysconfdir)|' \
+	-e 's|@pkglibexecdir[@]|$(pkglibexecdir)|' -e 's|@pkgdatadir[@]|$(pkgdatadir)|' $< >$@
 
-systemd/gate5250.service: systemd/gate5250.service.in Makefile
-	$(AM_V_GEN)$(MKDIR_P) systemd && sed -e 's|@sbindir[@]|$(sbindir)|g' \
-		-e 's|@docdir[@]|$(docdir)|g' -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
-		$(srcdir)/systemd/gate5250.service.in >$@
+gate5250-demo: examples/demo.sh Makefile
+	$(FILL_IN)
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = etc/completion/gate5250
+
+include docs/docs.am
+include systemd/systemd.am
 
 # An administrator's configuration is never overwritten.
 install-data-local:
@@ -383,8 +390,9 @@ uninstall-local:
 	! cmp -s $(srcdir)/etc/gate5250.conf "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf" || \
 		rm "$(DESTDIR)$(sysconfdir)/gate5250/gate5250.conf"
 
-CLEANFILES = embedded.c systemd/gate5250.service
-EXTRA_DIST = $(EMBEDDED) src/embed.sh bootstrap docs examples/demo.sh examples/orders/DEMO examples/cobol examples/dsm \
-	examples/python systemd/gate5250.service.in
+CLEANFILES = embedded.c gate5250-demo $(man_MANS) $(FILLED_UNITS)
+EXTRA_DIST = $(EMBEDDED) $(UNIT_TEMPLATES) bootstrap debian docs/manual.awk etc/pam.d src/embed.sh \
+	examples/demo.sh examples/cobol examples/dsm examples/python
 
+include bench/bench.am
 include tests/tests.am

@@ -1,23 +1,33 @@
 #!/bin/sh
 # Runs the daemon on loopback with the order desk, until Ctrl-C. The argument is the build
-# folder. GATE5250_DEMO_PORT moves its three ports: plain, management and TLS.
+# folder; installed as gate5250-demo, it needs none. GATE5250_DEMO_PORT moves its three ports:
+# plain, management and TLS.
 set -eu
-examples=$(cd "$(dirname "$0")" && pwd)
-build=$(cd "$1" && pwd)
+if [ $# -gt 0 ]; then
+    bin=$(cd "$1" && pwd)
+    sbin=$bin
+    orders=$bin/examples/orders/orders
+    libraries=$(cd "$(dirname "$0")" && pwd)/orders
+else
+    bin='@bindir@'
+    sbin='@sbindir@'
+    orders='@pkglibexecdir@/orders'
+    libraries='@pkgdatadir@'
+fi
 port=${GATE5250_DEMO_PORT:-5250}
 
 # Not under the build folder, whose path may be too long for a socket.
 state=$(mktemp -d "${TMPDIR:-/tmp}/gate5250-demo.XXXXXX")
 trap 'rm -rf "$state"' EXIT
 
-made=$("$build/gate5250" token new)
+made=$("$bin/gate5250" token new)
 token=$(echo "$made" | sed -n 's/^Token: //p')
 openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 7 -subj /CN=localhost \
     -keyout "$state/key.pem" -out "$state/certificate.pem" 2>/dev/null
 
 cat >"$state/gate5250.conf" <<END
 [gateway]
-library_path = "$examples/orders"
+library_path = "$libraries"
 print_directory = .
 
 [listener plain]
@@ -31,7 +41,7 @@ certificate = certificate.pem
 private_key = key.pem
 
 [application orders]
-command = "$build/examples/orders/orders"
+command = "$orders"
 library_list = DEMO
 sign_on = none
 
@@ -46,10 +56,10 @@ special_authority = *JOBCTL
 allow = screens control
 END
 
-"$build/gate5250d" -c "$state/gate5250.conf" &
+"$sbin/gate5250d" -c "$state/gate5250.conf" &
 daemon=$!
 trap 'kill "$daemon" 2>/dev/null' INT TERM HUP
-until "$build/gate5250" health --socket "$state/management.sock" >/dev/null 2>&1; do
+until "$bin/gate5250" health --socket "$state/management.sock" >/dev/null 2>&1; do
     if ! kill -0 "$daemon" 2>/dev/null; then
         echo "The daemon did not start. GATE5250_DEMO_PORT=6250 picks other ports." >&2
         exit 1
@@ -63,7 +73,7 @@ The order desk is running. In other terminals:
 
   tn5250 127.0.0.1:$port                (or over TLS: tn5250 ssl:127.0.0.1:$((port + 2)))
 
-  export PATH="$build:\$PATH" GATE5250_SOCKET=$state/management.sock
+  export PATH="$bin:\$PATH" GATE5250_SOCKET=$state/management.sock
   gate5250 jobs
   gate5250 qwsrtvoi 1
   gate5250 message 1 Hello

@@ -31,7 +31,9 @@ def test_each_keyword_is_listed_under_what_it_does():
     [
         ("src/base/error.h", r'"((?:CPF|GWY)\w{4})"', "docs/messages.md"),
         ("src/app/operations.c", r'{"(\w+)", ', "docs/protocol.md"),
-        ("src/manage/routes.c", r'"(/[a-z0-9/]+)"', "docs/management.md"),
+        ("src/manage/routes.c", r'"(/[a-z0-9/_.]+)"', "docs/management.md"),
+        ("src/manage/metrics_route.c", r'"(gate5250_\w+)"', "docs/monitoring.md"),
+        ("src/cli/main.c", r'{"([a-z0-9 ]+)",\s+"[^"]*",\s+\d', "docs/command.md"),
         ("src/daemon/schema.c", r'{"(\w+)",\s+parse_', "docs/configuration.md"),
         ("include/gate5250/gate5250.h", r"(gate5250_\w+)\(", "docs/library.md"),
     ],

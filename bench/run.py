@@ -1,0 +1,267 @@
+"""Measures gate5250 against HAProxy, and prints medians as the table of docs/performance.md."""
+import argparse
+import http.client
+import json
+import pathlib
+import random
+import socket
+import statistics
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+from typing import Callable, Iterator
+
+import screens
+from rig import TOKEN, Rig, Subject, prepare
+
+BUSY_TERMINALS = 64
+MANY_JOBS = 8000
+RECONNECTING = 2000
+SECONDS = 1.5
+PAUSE = 2
+PIPELINE = 50
+
+Sample = Callable[[], float]
+Starter = Callable[[Rig], Subject]
+
+
+@dataclass
+class Row:
+    """`target` bounds the ratio of the two figures, or the first if there is no second."""
+
+    measure: str
+    unit: str
+    first: float
+    second: float | None = None
+    target: float | None = None
+    is_least: bool = False
+
+    def __str__(self) -> str:
+        figures = [self.amount(each) for each in (self.first, self.second)]
+        judged = self.first / self.second if self.second else self.first
+        ratio = f"{judged:.2f}" if self.second else ""
+        verdict = ""
+        if self.target:
+            is_met = judged >= self.target if self.is_least else judged <= self.target
+            verdict = f"{'≥' if self.is_least else '≤'} {self.target:g}"
+            verdict += "" if is_met else ", **missed**"
+        return "| " + " | ".join([self.measure, *figures, ratio, verdict]) + " |"
+
+    def amount(self, figure: float | None) -> str:
+        return "" if figure is None else f"{figure:,.{1 if figure < 100 else 0}f} {self.unit}"
+
+
+@dataclass
+class Bench:
+    build: pathlib.Path
+    folder: pathlib.Path
+    runs: int
+
+    def rig(self) -> Rig:
+        return Rig(self.build, self.folder)
+
+    def medians(self, *samples: Sample) -> list[float]:
+        """They take turns, so that drift falls on all alike. The first turn is to warm up."""
+        turns = [[sample() for sample in samples] for _ in range(self.runs + 1)]
+        return [statistics.median(each) for each in zip(*turns[1:])]
+
+
+def cpu_a_screen(rig: Rig, start: Starter, count: int, tls: bool = False) -> Sample:
+    subject = start(rig)
+    terminals = rig.terminals(subject, count, tls)
+
+    def sample() -> float:
+        before = subject.cpu_microseconds()
+        terminals.begin(SECONDS)
+        count = terminals.outcome().screens
+        return (subject.cpu_microseconds() - before) / count
+
+    return sample
+
+
+def measure_cpu(bench: Bench) -> Iterator[Row]:
+    cases: list[tuple[str, Starter, bool, float]] = [
+        ("Relay, plain", Rig.relay, False, 1.15),
+        ("Relay, TLS", Rig.relay, True, 1.15),
+        ("Relay, plain, recognizing among 5,000 files", Rig.recognizing_relay, False, 1.15),
+        ("Application's `exfmt`", Rig.application, False, 2),
+    ]
+    for name, start, tls, target in cases:
+        with bench.rig() as rig:
+            ours, haproxy = bench.medians(
+                cpu_a_screen(rig, start, BUSY_TERMINALS, tls),
+                cpu_a_screen(rig, Rig.haproxy, BUSY_TERMINALS, tls),
+            )
+        yield Row(f"{name}: CPU a screen, against HAProxy", "µs", ours, haproxy, target)
+
+
+def measure_memory(bench: Bench) -> Iterator[Row]:
+    def kilobytes_a_job(start: Starter, count: int = MANY_JOBS, tls: bool = False) -> Sample:
+        def sample() -> float:
+            with bench.rig() as rig:
+                subject = start(rig)
+                before = subject.kilobytes()
+                terminals = rig.terminals(subject, count, tls)
+                terminals.begin(SECONDS)
+                terminals.outcome()
+                return (subject.kilobytes() - before) / count
+
+        return sample
+
+    for name, sample, target in [
+        ("relayed job", kilobytes_a_job(Rig.relay), 10),
+        ("job with one open file", kilobytes_a_job(Rig.application), 16),
+        ("relayed job over TLS", kilobytes_a_job(Rig.relay, RECONNECTING, True), None),
+        ("HAProxy session", kilobytes_a_job(Rig.haproxy), None),
+    ]:
+        yield Row(f"Memory an idle {name}", "KB", sample(), target=target)
+
+
+def measure_scale(bench: Bench) -> Iterator[Row]:
+    cases: dict[str, Starter] = {"Relay": Rig.relay, "Application": Rig.application}
+    for name, start in cases.items():
+        with bench.rig() as rig:
+            samples = [cpu_a_screen(rig, start, count) for count in (MANY_JOBS, MANY_JOBS // 10)]
+            many, few = bench.medians(*samples)
+        yield Row(f"{name}: CPU a screen at 8,000 jobs, against 800", "µs", many, few, 1.2)
+
+
+def fetch(subject: Subject, path: str) -> bytes:
+    connection = http.client.HTTPConnection("127.0.0.1", subject.ports["management"])
+    connection.request("GET", path, headers={"Authorization": f"Bearer {TOKEN}"})
+    response = connection.getresponse()
+    if response.status != 200:
+        raise SystemExit(f"bench: {path} answers {response.status}")
+    return response.read()
+
+
+def measure_latency(bench: Bench) -> Iterator[Row]:
+    def percentile_99(rig: Rig, start: Starter, paths: list[str]) -> Sample:
+        subject = start(rig)
+        terminals = rig.terminals(subject, MANY_JOBS)
+
+        def sample() -> float:
+            began = time.monotonic()
+            terminals.begin(2 * PAUSE, PAUSE)
+            for second in range(2 * PAUSE):
+                time.sleep(max(0, began + second - time.monotonic()))
+                for path in paths:
+                    fetch(subject, path)
+            return terminals.outcome().percentile_99
+
+        return sample
+
+    with bench.rig() as rig:
+        ours, haproxy = bench.medians(
+            percentile_99(rig, Rig.relay, ["/metrics", "/v1/jobs"]),
+            percentile_99(rig, Rig.haproxy, []),
+        )
+    yield Row("p99 response at 8,000 jobs while polled, against HAProxy", "µs", ours, haproxy, 3)
+
+
+def exchange(connection: socket.socket, requests: bytes, mark: bytes, count: int) -> None:
+    """Sends all the requests at once, and reads until each has had a reply with that mark."""
+    sender = threading.Thread(target=connection.sendall, args=[requests])
+    sender.start()
+    tail = b""
+    while count > 0:
+        data = connection.recv(1 << 20)
+        if not data or b'"error"' in data:
+            raise SystemExit(f"bench: a request failed: {data[:300]!r}")
+        data = tail + data
+        count -= data.count(mark)
+        tail = data[1 - len(mark) :]
+    sender.join()
+
+
+def measure_queries(bench: Bench) -> Iterator[Row]:
+    def requests_a_second(rig: Rig, jobs: int) -> Sample:
+        subject = rig.application()
+        rig.terminals(subject, jobs)
+        requests = [
+            f"GET /v1/qwsrtvoi?format=OINF0200&job={job['job']} HTTP/1.1\r\n"
+            f"Authorization: Bearer {TOKEN}\r\n\r\n".encode()
+            for job in json.loads(fetch(subject, "/v1/jobs"))["jobs"]
+        ]
+
+        def sample() -> float:
+            with socket.create_connection(("127.0.0.1", subject.ports["management"])) as client:
+                began, count = time.monotonic(), 0
+                while time.monotonic() < began + SECONDS:
+                    batch = b"".join(random.choices(requests, k=PIPELINE))
+                    exchange(client, batch, b'"FORM"', PIPELINE)
+                    count += PIPELINE
+                return count / (time.monotonic() - began)
+
+        return sample
+
+    with bench.rig() as rig:
+        many, few = bench.medians(*(requests_a_second(rig, jobs) for jobs in (MANY_JOBS, 80)))
+    yield Row("QWSRTVOI requests at 8,000 jobs, against 80", "a second", many, few, 0.9, True)
+
+
+def measure_subfile(bench: Bench) -> Iterator[Row]:
+    def milliseconds(rows: int) -> Sample:
+        requests = screens.subfile_load(rows).encode()
+
+        def once() -> float:
+            exchange(job, screens.subfile_load(0).encode(), b'"ok"', 1)
+            began = time.perf_counter()
+            exchange(job, requests, b'"ok"', rows + 1)
+            return (time.perf_counter() - began) * 1000
+
+        return lambda: statistics.median(once() for _ in range(9))
+
+    with bench.rig() as rig, socket.create_server(("127.0.0.1", 0)) as listener:
+        rig.connecting(rig.application(listener.getsockname()[1]), 1, 1, False)
+        job = rig.ending.enter_context(listener.accept()[0])
+        job.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        exchange(job, screens.request("open", file="ROWS").encode(), b'"ok"', 1)
+        many, few = bench.medians(milliseconds(9999), milliseconds(999))
+    yield Row("Loading 9,999 subfile rows, against 999", "ms", many, few, 11)
+
+
+def measure_storm(bench: Bench) -> Iterator[Row]:
+    def storm(start: Starter) -> tuple[float, float]:
+        with bench.rig() as rig:
+            subject = start(rig)
+            running = rig.terminals(subject, BUSY_TERMINALS)
+            running.begin(4, 0.1)
+            seconds = rig.connecting(subject, RECONNECTING, RECONNECTING, True).wait_for_screens()
+            return seconds, running.outcome().longest / 1000
+
+    turns = [storm(Rig.relay) + storm(Rig.haproxy) for _ in range(bench.runs)]
+    ours, our_delay, haproxy, its_delay = (statistics.median(each) for each in zip(*turns))
+    yield Row("2,000 TLS terminals at once: all served, against HAProxy", "s", ours, haproxy)
+    yield Row("Meanwhile, a running job's longest response, likewise", "ms", our_delay, its_delay)
+
+
+MEASURES = {
+    "cpu": measure_cpu,
+    "memory": measure_memory,
+    "scale": measure_scale,
+    "latency": measure_latency,
+    "queries": measure_queries,
+    "subfile": measure_subfile,
+    "storm": measure_storm,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=pathlib.Path, help="the build folder")
+    parser.add_argument("--only", choices=MEASURES, action="append", help="may be repeated")
+    parser.add_argument("--runs", type=int, default=5)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="gate5250-bench-") as name:
+        prepare(pathlib.Path(name))
+        bench = Bench(options.build.resolve(), pathlib.Path(name), options.runs)
+        print("| Measure | Figure | Against | Ratio | Target |\n|---|---|---|---|---|")
+        for measure in options.only or MEASURES:
+            for row in MEASURES[measure](bench):
+                print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()
