@@ -29,6 +29,7 @@ libbase_la_SOURCES = \
 	src/base/log.c \
 	src/base/log.h \
 	src/base/macros.h \
+	src/base/octets.h \
 	src/base/reader.c \
 	src/base/reader.h \
 	src/base/text.c \
@@ -142,6 +143,8 @@ TOKEN_SOURCES = src/base/token.c src/base/token.h
 libdaemon_a_SOURCES = $(TOKEN_SOURCES) \
 	src/loop/channel.c \
 	src/loop/channel.h \
+	src/loop/chore.c \
+	src/loop/chore.h \
 	src/loop/loop.c \
 	src/loop/loop.h \
 	src/loop/worker.c \

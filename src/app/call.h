@@ -8,7 +8,7 @@ struct call {
     struct session *session;
     struct display *display;
     json_object *request;
-    json_object *reply;
+    struct buffer *reply;
     struct error *error;
 };
 

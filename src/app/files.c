@@ -50,7 +50,7 @@ enum step describe_record(const struct call *call)
                             "The fields of %s have changed since the program was built. Make its "
                             "header again, and rebuild it.",
                             target.format->name));
-    json_add_string(call->reply, "level", level);
+    json_text_string(call->reply, "level", level);
     record_layout_to_reply(target.format, call->reply);
     return STEP_DONE;
 }
@@ -86,7 +86,7 @@ static enum step write_with(const struct call *call, bool read_follows)
         step = step_for(call, display_write(call->display, target.file, &output, call->error));
     }
     if (output.filled_subfile)
-        json_add_string(call->reply, "status", "CPF5003");
+        json_text_string(call->reply, "status", "CPF5003");
     record_data_free(output.data);
     buffer_release(&stream);
     return step;
@@ -174,6 +174,6 @@ enum step update(const struct call *call)
                    display_update(call->display, target.file, &output, call->error);
 
     record_data_free(output.data);
-    json_add_integer(call->reply, "rrn", output.rrn);
+    json_text_integer(call->reply, "rrn", output.rrn);
     return done_if(updated);
 }

@@ -53,7 +53,7 @@ enum step send_message(const struct call *call)
     if (step == STEP_DONE)
         step = done_if(display_send_message(
             call->display, id != NULL ? buffer_string(&text) : given, key, call->error));
-    json_add_string(call->reply, "key", key);
+    json_text_string(call->reply, "key", key);
     buffer_release(&text);
     return step;
 }

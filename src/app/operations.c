@@ -98,7 +98,7 @@ static const struct operation {
     {"qsnputinpcmd", "op buffer command data timeout", qsnputinpcmd},
 };
 
-enum step operation_run(struct session *session, json_object *reply, struct error *error)
+enum step operation_run(struct session *session, struct buffer *reply, struct error *error)
 {
     struct call call = {session, session->display, session->request, reply, error};
     const char *name;

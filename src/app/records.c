@@ -59,25 +59,25 @@ static bool refuse_field(const struct dds_record *format, const char *name, stru
                 nearest.best != NULL ? nearest.best : "");
 }
 
-static bool set_field(const struct session *session, struct record_data *data, const char *name,
-                      json_object *value, struct error *error)
+static bool set_field(const struct session *session, struct record_data *data,
+                      const struct dds_field *field, json_object *value, struct error *error)
 {
-    const struct dds_field *field = dds_field_named(data->format, name);
+    const struct codepage *page = session->job->page;
+    const char *given = value != NULL ? json_object_get_string(value) : "";
     struct buffer text = buffer_with_limit(REQUEST_LINE_MAX);
+    enum json_type type = json_object_get_type(value);
 
-    if (field == NULL)
-        return refuse_field(data->format, name, error);
-    if (json_object_is_type(value, json_type_int) || json_object_is_type(value, json_type_double))
-        buffer_text(&text, json_object_get_string(value));
-    else if (value != NULL && !json_object_is_type(value, json_type_string))
+    if (type == json_type_boolean || type == json_type_array || type == json_type_object)
         return fail(error, ERROR_FIELD_VALUE, "The value of %s must be a string or a number.",
                     field->name);
-    else
-        json_string_without_nuls(value, &text);
+    if (given == NULL)
+        return fail_no_memory(error);
+    if (strlen(given) >= (size_t)json_object_get_string_len(value))
+        return record_data_set(data, field, given, page, error);
 
-    bool stored =
-        text.failed ? fail_no_memory(error)
-                    : record_data_set(data, field, buffer_string(&text), session->job->page, error);
+    json_string_without_nuls(value, &text);
+    bool stored = text.failed ? fail_no_memory(error)
+                              : record_data_set(data, field, buffer_string(&text), page, error);
     buffer_release(&text);
     return stored;
 }
@@ -91,7 +91,11 @@ static bool set_fields(const struct session *session, struct record_data *data, 
     if (!json_object_is_type(fields, json_type_object))
         return fail(error, ERROR_BAD_REQUEST, "\"fields\" must be an object of names and values.");
     json_object_object_foreach(fields, name, value) {
-        if (!set_field(session, data, name, value, error))
+        const struct dds_field *field = dds_field_named(data->format, name);
+
+        if (field == NULL)
+            return refuse_field(data->format, name, error);
+        if (!set_field(session, data, field, value, error))
             return false;
     }
     return true;
@@ -118,61 +122,65 @@ static bool is_returned(const struct dds_record *format, const struct dds_field 
     return dds_takes_input(field) || field->usage == 'H' || dds_is_subfile(format);
 }
 
-static void add_key(const struct display_input *input, json_object *reply)
+static void add_key(const struct display_input *input, struct buffer *reply)
 {
-    json_object *feedback = json_object_new_object();
-
-    json_add_string(reply, "key", aid_name(input->key.aid));
-    json_add_integer(reply, "aid", input->key.aid);
-    json_add_position(reply, "cursor", input->key.row, input->key.column);
-    json_add_string(feedback, "record", input->data->format->name);
-    json_add_position(feedback, "window_cursor", input->window_row, input->window_column);
+    json_text_string(reply, "key", aid_name(input->key.aid));
+    json_text_integer(reply, "aid", input->key.aid);
+    json_text_position(reply, "cursor", input->key.row, input->key.column);
+    json_text_open(reply, "feedback", '{');
+    json_text_string(reply, "record", input->data->format->name);
+    json_text_position(reply, "window_cursor", input->window_row, input->window_column);
     if (input->has_subfile) {
-        json_add_integer(feedback, "cursor_rrn", input->rrn);
-        json_add_integer(feedback, "top_rrn", input->top_rrn);
-        json_add_integer(feedback, "row_count", input->row_count);
+        json_text_integer(reply, "cursor_rrn", input->rrn);
+        json_text_integer(reply, "top_rrn", input->top_rrn);
+        json_text_integer(reply, "row_count", input->row_count);
     }
-    json_add(reply, "feedback", feedback);
+    json_text_close(reply, '}');
 }
 
-void record_to_reply(const struct display_input *input, json_object *reply)
+void record_to_reply(const struct display_input *input, struct buffer *reply)
 {
     const struct dds_record *format = input->data->format;
 
     if (dds_is_subfile(format))
-        json_add_integer(reply, "rrn", input->rrn);
+        json_text_integer(reply, "rrn", input->rrn);
     else
         add_key(input, reply);
 
-    json_object *fields = json_add(reply, "fields", json_object_new_object());
+    json_text_open(reply, "fields", '{');
     for (const struct dds_field *field = format->fields; field != NULL; field = field->next) {
         char spare[DECIMAL_TEXT_SIZE];
 
-        if (is_returned(format, field))
-            json_add_string(fields, field->name, record_data_get(input->data, field, spare));
+        if (!is_returned(format, field))
+            continue;
+        json_text_name(reply, field->name);
+        json_text_string(reply, NULL, record_data_get(input->data, field, spare));
     }
+    json_text_close(reply, '}');
 
-    json_object *indicators = json_add(reply, "indicators", json_object_new_array());
+    json_text_open(reply, "indicators", '[');
     for (int number = 1; number <= INDICATOR_MAX; number++) {
         if (indicator_is_on(&input->indicators, number))
-            json_append(indicators, json_object_new_int(number));
+            json_text_integer(reply, NULL, number);
     }
+    json_text_close(reply, ']');
     if (format->kind == RECORD_USER_DEFINED)
-        json_add_hex(reply, "data", input->raw);
+        json_text_hex(reply, "data", input->raw);
 }
 
-void record_layout_to_reply(const struct dds_record *format, json_object *reply)
+void record_layout_to_reply(const struct dds_record *format, struct buffer *reply)
 {
-    json_object *fields = json_add(reply, "fields", json_object_new_array());
-
+    json_text_open(reply, "fields", '[');
     for (const struct dds_field *field = format->fields; field != NULL; field = field->next) {
         if (!dds_is_in_buffer(field))
             continue;
-        json_object *entry = json_append(fields, json_object_new_object());
-        json_add_string(entry, "name", field->name);
-        json_add_string(entry, "usage", (char[]){field->usage, '\0'});
-        json_add_integer(entry, "length", dds_buffer_length(field));
+        json_text_open(reply, NULL, '{');
+        json_text_string(reply, "name", field->name);
+        json_text_string(reply, "usage", (char[]){field->usage, '\0'});
+        json_text_integer(reply, "length", dds_buffer_length(field));
         if (dds_is_numeric(field))
-            json_add_integer(entry, "decimals", field->decimals);
+            json_text_integer(reply, "decimals", field->decimals);
+        json_text_close(reply, '}');
     }
+    json_text_close(reply, ']');
 }

@@ -2,33 +2,38 @@
 #include "app/session.h"
 
 enum {
-    REPLIES_QUEUED_MAX = 256 << 10
+    REPLIES_QUEUED_MAX = 256 << 10,
+    REPLIES_GATHERED_MAX = 16 << 10,
+    USUAL_REPLY_SIZE = 1000,
 };
+
+/* The replies to pipelined requests go out together. */
+static void send_output(struct session *session)
+{
+    bool failed = session->output.failed;
+
+    if (session->channel != NULL && !failed && session->output.length > 0)
+        channel_send(session->channel, buffer_reader(&session->output));
+    buffer_release(&session->output);
+    if (failed && session->job != NULL)
+        job_end(session->job, ENDING_FAILURE, "out of memory for its replies",
+                "The system is out of memory.");
+}
 
 void session_send(struct session *session, json_object *object)
 {
-    struct buffer line = buffer_with_limit(CHANNEL_QUEUE_MAX);
-
-    buffer_text(&line, json_line(object));
-    buffer_u8(&line, '\n');
-    if (session->channel != NULL)
-        channel_send(session->channel, buffer_reader(&line));
-    buffer_release(&line);
+    buffer_text(&session->output, json_line(object));
+    buffer_u8(&session->output, '\n');
     json_object_put(object);
-}
-
-static json_object *new_reply(bool ok)
-{
-    json_object *reply = json_object_new_object();
-
-    json_add_flag(reply, "ok", ok);
-    return reply;
+    if (!session->pumping)
+        send_output(session);
 }
 
 static void send_error(struct session *session, const struct error *error)
 {
-    json_object *reply = new_reply(false);
+    json_object *reply = json_object_new_object();
 
+    json_add_flag(reply, "ok", false);
     json_add_error(reply, error);
     session_send(session, reply);
 }
@@ -105,15 +110,20 @@ static void finish_request(struct session *session)
 /* Returns whether the request is over. */
 static bool run_request(struct session *session)
 {
-    json_object *reply = new_reply(true);
+    struct buffer reply = buffer_with_limit(CHANNEL_QUEUE_MAX);
     struct error error;
-    enum step step = operation_run(session, reply, &error);
 
-    if (step == STEP_DONE)
-        session_send(session, json_object_get(reply));
-    else if (step == STEP_FAILED)
+    buffer_grow(&reply, USUAL_REPLY_SIZE);
+    buffer_text(&reply, "{\"ok\":true");
+    enum step step = operation_run(session, &reply, &error);
+    buffer_text(&reply, "}\n");
+    if (step == STEP_DONE) {
+        buffer_append(&session->output, reply.data, reply.length);
+        session->output.failed |= reply.failed;
+    } else if (step == STEP_FAILED) {
         send_error(session, &error);
-    json_object_put(reply);
+    }
+    buffer_release(&reply);
     if (step != STEP_WAITING)
         finish_request(session);
     return step != STEP_WAITING;
@@ -134,8 +144,11 @@ void requests_pump(struct session *session)
         return;
     session->pumping = true;
     while (may_work(session) &&
-           (session->request != NULL ? run_request(session) : next_request(session)))
-        continue;
+           (session->request != NULL ? run_request(session) : next_request(session))) {
+        if (session->output.length > REPLIES_GATHERED_MAX)
+            send_output(session);
+    }
+    send_output(session);
     session->pumping = false;
 
     /* Moving the rest down only when half has gone keeps a long pipeline linear. */
@@ -163,6 +176,9 @@ void requests_refuse_all(struct session *session, const struct error *error)
     if (session->request != NULL)
         send_error(session, error);
     while (session->channel != NULL && channel_queued(session->channel) < REPLIES_QUEUED_MAX &&
-           next_line(session, &line))
+           next_line(session, &line)) {
         send_error(session, error);
+        send_output(session);
+    }
+    send_output(session);
 }

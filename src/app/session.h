@@ -10,6 +10,7 @@
 
 #include "app/app.h"
 #include "base/json.h"
+#include "base/json_text.h"
 #include "display/display.h"
 #include "loop/channel.h"
 #include "loop/worker.h"
@@ -51,6 +52,7 @@ struct session {
     struct process *process;
     bool connected;
 
+    struct buffer output; /* replies, while requests are being carried out */
     struct buffer input;
     size_t consumed;
     bool skipping; /* the rest of a line that was too long */
@@ -75,7 +77,7 @@ void requests_refuse_all(struct session *session, const struct error *error);
 void session_send(struct session *session, json_object *object);
 
 /* operations.c: members for the reply go into `reply`. */
-enum step operation_run(struct session *session, json_object *reply, struct error *error);
+enum step operation_run(struct session *session, struct buffer *reply, struct error *error);
 
 /* streams.c */
 void streams_take_key(struct session *session, struct reader reply);
@@ -92,8 +94,8 @@ struct record_data *record_from_request(const struct session *session,
                                         const struct dds_record *format, struct error *error);
 bool indicators_from_request(json_object *request, struct indicators *indicators,
                              struct error *error);
-void record_to_reply(const struct display_input *input, json_object *reply);
-void record_layout_to_reply(const struct dds_record *format, json_object *reply);
+void record_to_reply(const struct display_input *input, struct buffer *reply);
+void record_layout_to_reply(const struct dds_record *format, struct buffer *reply);
 
 /* loading.c: reads a file off the loop. STEP_DONE leaves the result in `progress.loading`. */
 struct loading {

@@ -105,7 +105,7 @@ static enum step get(const struct call *call)
     if (!progress->answered)
         return done_if(fail(call->error, ERROR_SCREEN_IO,
                             "The terminal did not answer command %02X.", progress->raw_command));
-    json_add_hex(call->reply, "data", buffer_reader(&progress->answer));
+    json_text_hex(call->reply, "data", buffer_reader(&progress->answer));
     return STEP_DONE;
 }
 

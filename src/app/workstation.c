@@ -22,7 +22,7 @@ enum step suspend(const struct call *call)
     if (cancels_invite(call))
         return STEP_WAITING;
     int handle = job_new_handle();
-    json_add_integer(call->reply, "handle", handle);
+    json_text_integer(call->reply, "handle", handle);
     return announced(call, EVENT_SUSPEND,
                      display_suspend(call->display, handle, with_image, call->error));
 }
@@ -37,7 +37,7 @@ enum step restore(const struct call *call)
         return STEP_FAILED;
     if (cancels_invite(call))
         return STEP_WAITING;
-    json_add_integer(call->reply, "handle", handle);
+    json_text_integer(call->reply, "handle", handle);
     return announced(call, EVENT_RESTORE,
                      display_restore(call->display, handle, with_image, call->error));
 }
@@ -51,11 +51,21 @@ enum step qwssprst(const struct call *call)
     return restores ? restore(call) : suspend(call);
 }
 
+/* Takes over `members`, which come from code that the management port shares. */
+static void add_to_reply(const struct call *call, json_object *members)
+{
+    json_text_members(call->reply, json_line(members));
+    json_object_put(members);
+}
+
 static enum step answer_with(const struct call *call, answer_function *answer)
 {
     struct caller caller = authority_of_job(call->session->job);
+    json_object *members = json_object_new_object();
+    bool answered = answer(&caller, call->request, (struct answer){members, NULL}, call->error);
 
-    return done_if(answer(&caller, call->request, (struct answer){call->reply, NULL}, call->error));
+    add_to_reply(call, members);
+    return done_if(answered);
 }
 
 enum step qwsrtvoi(const struct call *call)
@@ -118,7 +128,9 @@ static enum step buffering_step(const struct call *call, enum buffering wanted)
     if (!progress->errand->finished)
         return STEP_WAITING;
     *call->error = progress->errand->error;
-    buffering_to_answer(progress->errand->value, call->reply);
+    json_object *members = json_object_new_object();
+    buffering_to_answer(progress->errand->value, members);
+    add_to_reply(call, members);
     return done_if(progress->errand->succeeded);
 }
 

@@ -12,18 +12,15 @@
 
 enum {
     FIRST_CAPACITY = 256,
+    GROWTH = 2,
     READ_CHUNK = 16384
 };
 
-struct buffer buffer_with_limit(size_t limit)
-{
-    return (struct buffer){.limit = limit};
-}
-
 static void wipe_and_free(struct buffer *buffer)
 {
-    if (buffer->data != NULL)
-        explicit_bzero(buffer->data, buffer->capacity);
+    if (buffer->data == NULL)
+        return;
+    explicit_bzero(buffer->data, buffer->capacity);
     free(buffer->data);
 }
 
@@ -34,14 +31,20 @@ void buffer_release(struct buffer *buffer)
 }
 
 /* Not realloc, which would leave an unwiped copy behind. */
-static bool grow(struct buffer *buffer, size_t needed)
+bool buffer_grow(struct buffer *buffer, size_t length)
 {
-    size_t capacity = buffer->capacity > 0 ? buffer->capacity : FIRST_CAPACITY;
+    size_t capacity = buffer->capacity > 0 ? GROWTH * buffer->capacity : FIRST_CAPACITY;
 
-    while (capacity < needed)
-        capacity *= 2;
+    buffer->failed = buffer->failed || length > buffer->limit - buffer->length;
+    if (buffer->failed || length < buffer->capacity - buffer->length)
+        return !buffer->failed;
+    if (capacity <= buffer->length + length)
+        capacity = buffer->length + length + 1;
+    if (capacity > buffer->limit)
+        capacity = buffer->limit + 1;
     uint8_t *data = malloc(capacity);
-    if (data == NULL)
+    buffer->failed = data == NULL;
+    if (buffer->failed)
         return false;
     if (buffer->data != NULL)
         memcpy(data, buffer->data, buffer->length);
@@ -51,41 +54,12 @@ static bool grow(struct buffer *buffer, size_t needed)
     return true;
 }
 
-/* Adds `length` bytes for the caller to fill, with room for a terminator behind them. */
-static uint8_t *extend(struct buffer *buffer, size_t length)
-{
-    if (buffer->failed || length > buffer->limit - buffer->length ||
-        (buffer->length + length >= buffer->capacity &&
-         !grow(buffer, buffer->length + length + 1))) {
-        buffer->failed = true;
-        return NULL;
-    }
-    buffer->length += length;
-    return buffer->data + buffer->length - length;
-}
-
-void buffer_append(struct buffer *buffer, const void *data, size_t length)
-{
-    uint8_t *place = length > 0 ? extend(buffer, length) : NULL;
-
-    if (place != NULL)
-        memcpy(place, data, length);
-}
-
 void buffer_fill(struct buffer *buffer, uint8_t byte, size_t count)
 {
-    uint8_t *place = count > 0 ? extend(buffer, count) : NULL;
+    uint8_t *place = count > 0 ? buffer_extend(buffer, count) : NULL;
 
     if (place != NULL)
         memset(place, byte, count);
-}
-
-void buffer_u8(struct buffer *buffer, unsigned value)
-{
-    uint8_t *place = extend(buffer, 1);
-
-    if (place != NULL)
-        *place = (uint8_t)value;
 }
 
 void buffer_u16(struct buffer *buffer, unsigned value)
@@ -98,11 +72,6 @@ void buffer_u32(struct buffer *buffer, uint32_t value)
 {
     buffer_u16(buffer, value >> 16);
     buffer_u16(buffer, value);
-}
-
-void buffer_text(struct buffer *buffer, const char *text)
-{
-    buffer_append(buffer, text, strlen(text));
 }
 
 void buffer_printf(struct buffer *buffer, const char *format, ...)

@@ -14,22 +14,56 @@
 struct buffer {
     uint8_t *data;
     size_t length;
-    size_t capacity;
+    size_t capacity; /* never over the limit and a terminator */
     size_t limit;
     bool failed;
 };
 
-struct buffer buffer_with_limit(size_t limit);
+static inline struct buffer buffer_with_limit(size_t limit)
+{
+    return (struct buffer){.limit = limit};
+}
 
 /* Empties the buffer and clears `failed`. It can be used again. */
 void buffer_release(struct buffer *buffer);
 
-void buffer_append(struct buffer *buffer, const void *data, size_t length);
+/* Makes room for `length` more bytes and a terminator, or sets `failed`. */
+bool buffer_grow(struct buffer *buffer, size_t length);
+
+/* Adds `length` bytes for the caller to fill. NULL if that fails. */
+static inline uint8_t *buffer_extend(struct buffer *buffer, size_t length)
+{
+    if ((buffer->failed || length >= buffer->capacity - buffer->length) &&
+        !buffer_grow(buffer, length))
+        return NULL;
+    buffer->length += length;
+    return buffer->data + buffer->length - length;
+}
+
+static inline void buffer_append(struct buffer *buffer, const void *data, size_t length)
+{
+    uint8_t *place = length > 0 ? buffer_extend(buffer, length) : NULL;
+
+    if (place != NULL)
+        memcpy(place, data, length);
+}
+
+static inline void buffer_u8(struct buffer *buffer, unsigned value)
+{
+    uint8_t *place = buffer_extend(buffer, 1);
+
+    if (place != NULL)
+        *place = (uint8_t)value;
+}
+
+static inline void buffer_text(struct buffer *buffer, const char *text)
+{
+    buffer_append(buffer, text, strlen(text));
+}
+
 void buffer_fill(struct buffer *buffer, uint8_t byte, size_t count);
-void buffer_u8(struct buffer *buffer, unsigned value);
 void buffer_u16(struct buffer *buffer, unsigned value); /* big-endian, as is the next */
 void buffer_u32(struct buffer *buffer, uint32_t value);
-void buffer_text(struct buffer *buffer, const char *text);
 void buffer_printf(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Drops `length` bytes from the front. */

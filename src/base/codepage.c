@@ -12,18 +12,7 @@
 enum {
     LAST_GRAPHIC = 0xFE,
     EBCDIC_QUESTION_MARK = 0x6F,
-    BYTE_VALUES = 0x100,
-    PAIR_VALUES = 0x10000,
     UNASSIGNED_PAIR = 0x3013, /* the geta mark, as wide as the character it stands for */
-};
-
-struct codepage {
-    int ccsid;
-    bool mixed;
-    int half;
-    uint16_t single[BYTE_VALUES];       /* to Unicode; 0 where unassigned */
-    uint16_t from_unicode[PAIR_VALUES]; /* a byte, a pair, or 0 */
-    uint16_t pairs[];                   /* to Unicode; only if mixed */
 };
 
 static struct definition {
@@ -125,6 +114,21 @@ static void fill_pairs(struct codepage *page, iconv_t converter)
     }
 }
 
+static unsigned code_for(const struct codepage *page, uint32_t character)
+{
+    if (character < PAIR_VALUES && page->from_unicode[character] != 0)
+        return page->from_unicode[character];
+    return character_is_control(character) ? EBCDIC_BLANK : EBCDIC_QUESTION_MARK;
+}
+
+static void fill_ascii(struct codepage *page)
+{
+    for (uint32_t character = 1; character < FIRST_NOT_ASCII; character++) {
+        if (code_for(page, character) < BYTE_VALUES)
+            page->from_ascii[character] = (uint8_t)code_for(page, character);
+    }
+}
+
 static struct codepage *build(const struct definition *definition)
 {
     char name[sizeof("IBM-2147483648")];
@@ -143,6 +147,7 @@ static struct codepage *build(const struct definition *definition)
         fill_singles(page, converter);
         if (page->mixed)
             fill_pairs(page, converter);
+        fill_ascii(page);
     }
     iconv_close(converter);
     return page;
@@ -181,13 +186,6 @@ bool codepage_is_mixed(const struct codepage *page)
     return page->mixed;
 }
 
-static unsigned code_for(const struct codepage *page, uint32_t character)
-{
-    if (character < PAIR_VALUES && page->from_unicode[character] != 0)
-        return page->from_unicode[character];
-    return character_is_control(character) ? EBCDIC_BLANK : EBCDIC_QUESTION_MARK;
-}
-
 uint8_t codepage_byte(const struct codepage *page, uint32_t character)
 {
     unsigned code = code_for(page, character);
@@ -197,12 +195,20 @@ uint8_t codepage_byte(const struct codepage *page, uint32_t character)
 
 size_t codepage_encode(const struct codepage *page, const char *text, uint8_t *out, size_t size)
 {
-    struct reader rest = reader_of_string(text);
     bool shifted = false;
     size_t needed = 0;
 
-    if (size > 0)
-        memset(out, EBCDIC_BLANK, size);
+    /* Most texts are ASCII to their end. */
+    for (uint8_t byte; (byte = page->from_ascii[(uint8_t)text[needed]]) != 0; needed++) {
+        if (needed < size)
+            out[needed] = byte;
+    }
+    if (needed < size)
+        memset(out + needed, EBCDIC_BLANK, size - needed);
+    if (text[needed] == '\0')
+        return needed;
+
+    struct reader rest = reader_of_string(text + needed);
     while (rest.left > 0) {
         unsigned code = code_for(page, utf8_read(&rest));
 
@@ -247,11 +253,6 @@ void codepage_take_line(const struct codepage *page, struct reader *text, int wi
     }
     line->length = fitting;
     reader_take(text, fitting);
-}
-
-uint32_t codepage_character(const struct codepage *page, uint8_t byte)
-{
-    return page->single[byte] != 0 ? page->single[byte] : ' ';
 }
 
 uint32_t codepage_double_character(const struct codepage *page, uint8_t first, uint8_t second)

@@ -19,7 +19,21 @@ enum {
     CCSID_US = 37,
 };
 
-struct codepage;
+enum {
+    BYTE_VALUES = 0x100,
+    PAIR_VALUES = 0x10000,
+};
+
+/* Only this module looks inside. */
+struct codepage {
+    int ccsid;
+    bool mixed;
+    int half;
+    uint8_t from_ascii[BYTE_VALUES];    /* 0 for NUL, for what is not ASCII, and for pairs */
+    uint16_t single[BYTE_VALUES];       /* to Unicode; 0 where unassigned */
+    uint16_t from_unicode[PAIR_VALUES]; /* a byte, a pair, or 0 */
+    uint16_t pairs[];                   /* to Unicode; only if mixed */
+};
 
 /* NULL if the CCSID is not one that we support. Safe to call from any thread. */
 const struct codepage *codepage_find(int ccsid);
@@ -45,7 +59,11 @@ void codepage_take_line(const struct codepage *page, struct reader *text, int wi
 uint8_t codepage_byte(const struct codepage *page, uint32_t character);
 
 /* Bytes that are no graphic characters decode as blanks. */
-uint32_t codepage_character(const struct codepage *page, uint8_t byte);
+static inline uint32_t codepage_character(const struct codepage *page, uint8_t byte)
+{
+    return page->single[byte] != 0 ? page->single[byte] : ' ';
+}
+
 uint32_t codepage_double_character(const struct codepage *page, uint8_t first, uint8_t second);
 
 /* Appends `bytes` as UTF-8. Shifts are followed and dropped. */

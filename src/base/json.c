@@ -62,6 +62,15 @@ static void protect_long_integers(struct reader text, struct buffer *out)
     }
 }
 
+static bool has_long_integer(struct reader text)
+{
+    int digits = 0;
+
+    while (text.left > 0 && digits <= EXACT_INTEGER_DIGITS)
+        digits = (unsigned)reader_u8(&text) - '0' <= 9 ? digits + 1 : 0;
+    return digits > EXACT_INTEGER_DIGITS;
+}
+
 static json_object *parse_terminated(struct buffer *text, struct error *error)
 {
     json_tokener *tokener = json_tokener_new_ex(DEPTH_MAX);
@@ -93,7 +102,10 @@ json_object *json_parse_object(struct reader text, struct error *error)
     struct buffer copy = buffer_with_limit(INT_MAX - 1);
     json_object *object = NULL;
 
-    protect_long_integers(text, &copy);
+    if (has_long_integer(text))
+        protect_long_integers(text, &copy);
+    else
+        buffer_append(&copy, text.next, text.left);
     if (copy.failed)
         (void)fail_no_memory(error);
     else if (!utf8_is_valid(text))

@@ -1,6 +1,8 @@
 /* Writing JSON: see json_text.h. */
 #include "base/json_text.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 #include <string.h>
 #include <time.h>
@@ -80,6 +82,30 @@ void json_text_flag(struct buffer *out, const char *name, bool value)
 {
     begin_value(out, name);
     buffer_text(out, value ? "true" : "false");
+}
+
+void json_text_hex(struct buffer *out, const char *name, struct reader bytes)
+{
+    begin_value(out, name);
+    buffer_u8(out, '"');
+    hex_write(bytes, out);
+    buffer_u8(out, '"');
+}
+
+void json_text_position(struct buffer *out, const char *name, int row, int column)
+{
+    json_text_open(out, name, '{');
+    json_text_integer(out, "row", row);
+    json_text_integer(out, "column", column);
+    json_text_close(out, '}');
+}
+
+void json_text_members(struct buffer *out, const char *object)
+{
+    if (object[0] != '{' || object[1] == '}')
+        return;
+    begin_value(out, NULL);
+    buffer_append(out, object + 1, strlen(object) - strlen("{}"));
 }
 
 void json_text_time(struct buffer *out, const char *name, int64_t seconds)

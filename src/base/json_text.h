@@ -15,6 +15,12 @@ void json_text_string(struct buffer *out, const char *name, const char *value);
 void json_text_integer(struct buffer *out, const char *name, int64_t value);
 void json_text_flag(struct buffer *out, const char *name, bool value);
 
+void json_text_hex(struct buffer *out, const char *name, struct reader bytes);
+void json_text_position(struct buffer *out, const char *name, int row, int column);
+
+/* Writes the members of an object's text, without its braces. */
+void json_text_members(struct buffer *out, const char *object);
+
 /* As RFC 3339 has it, in UTC, from seconds since 1970. */
 void json_text_time(struct buffer *out, const char *name, int64_t seconds);
 void json_text_seconds(struct buffer *out, const char *name, int64_t microseconds);

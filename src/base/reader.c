@@ -3,58 +3,11 @@
 
 #include <string.h>
 
-struct reader reader_of(const void *data, size_t length)
-{
-    return (struct reader){.next = data != NULL ? data : "", .left = length};
-}
-
-struct reader reader_of_string(const char *text)
-{
-    return reader_of(text, strlen(text));
-}
-
-struct reader reader_take(struct reader *reader, size_t length)
-{
-    struct reader part = *reader;
-
-    if (length > reader->left) {
-        reader->failed = true;
-        reader->left = 0;
-        return *reader;
-    }
-    part.left = length;
-    reader->next += length;
-    reader->left -= length;
-    return part;
-}
-
-uint8_t reader_u8(struct reader *reader)
-{
-    if (reader->left == 0) {
-        reader->failed = true;
-        return 0;
-    }
-    reader->left--;
-    return *reader->next++;
-}
-
-uint16_t reader_u16(struct reader *reader)
-{
-    unsigned high = reader_u8(reader);
-
-    return (uint16_t)(high << 8 | reader_u8(reader));
-}
-
 uint32_t reader_u32(struct reader *reader)
 {
     uint32_t high = reader_u16(reader);
 
     return high << 16 | reader_u16(reader);
-}
-
-int reader_peek(const struct reader *reader, size_t ahead)
-{
-    return ahead < reader->left ? reader->next[ahead] : -1;
 }
 
 bool reader_take_until(struct reader *reader, uint8_t delimiter, struct reader *before)

@@ -7,9 +7,9 @@
 #ifndef GATE5250_BASE_READER_H
 #define GATE5250_BASE_READER_H
 
+#include "base/octets.h"
+
 #include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 struct reader {
     const uint8_t *next;
@@ -17,18 +17,74 @@ struct reader {
     bool failed;
 };
 
-struct reader reader_of(const void *data, size_t length);
-struct reader reader_of_string(const char *text);
+static inline struct reader reader_of(const void *data, size_t length)
+{
+    return (struct reader){.next = data != NULL ? data : "", .left = length};
+}
 
-uint8_t reader_u8(struct reader *reader);
-uint16_t reader_u16(struct reader *reader); /* big-endian, as is the next */
+static inline struct reader reader_of_string(const char *text)
+{
+    return reader_of(text, strlen(text));
+}
+
+static inline uint8_t reader_u8(struct reader *reader)
+{
+    if (reader->left == 0) {
+        reader->failed = true;
+        return 0;
+    }
+    reader->left--;
+    return *reader->next++;
+}
+
+/* Big-endian, as is the next. */
+static inline uint16_t reader_u16(struct reader *reader)
+{
+    unsigned high = reader_u8(reader);
+
+    return (uint16_t)(high << 8 | reader_u8(reader));
+}
+
 uint32_t reader_u32(struct reader *reader);
 
 /* The byte `ahead` places on, without consuming it; -1 beyond the end. */
-int reader_peek(const struct reader *reader, size_t ahead);
+static inline int reader_peek(const struct reader *reader, size_t ahead)
+{
+    return ahead < reader->left ? reader->next[ahead] : -1;
+}
 
 /* Consumes `length` bytes and returns a view of just those. */
-struct reader reader_take(struct reader *reader, size_t length);
+static inline struct reader reader_take(struct reader *reader, size_t length)
+{
+    struct reader part = {reader->next, length, reader->failed};
+
+    if (length > reader->left) {
+        reader->failed = true;
+        reader->left = 0;
+        return *reader;
+    }
+    reader->next += length;
+    reader->left -= length;
+    return part;
+}
+
+/* These consume the bytes up to the first that is not so, and return a view of them. */
+static inline struct reader reader_take_at_least(struct reader *reader, uint8_t least)
+{
+    return reader_take(reader, span_from(reader->next, reader->left, least));
+}
+
+static inline struct reader reader_take_below(struct reader *reader, uint8_t limit)
+{
+    return reader_take(reader, span_below(reader->next, reader->left, limit));
+}
+
+static inline struct reader reader_take_other_than(struct reader *reader, uint8_t byte)
+{
+    const uint8_t *found = memchr(reader->next, byte, reader->left);
+
+    return reader_take(reader, found != NULL ? (size_t)(found - reader->next) : reader->left);
+}
 
 /* Consumes through `delimiter` and views what came before it. False if there is none. */
 bool reader_take_until(struct reader *reader, uint8_t delimiter, struct reader *before);

@@ -33,7 +33,7 @@ static bool is_surrogate(uint32_t character)
     return character >= HIGH_SURROGATE && character < AFTER_SURROGATES;
 }
 
-uint32_t utf8_read(struct reader *reader)
+uint32_t utf8_read_sequence(struct reader *reader)
 {
     uint8_t first = reader_u8(reader);
     size_t more = 0;
@@ -75,6 +75,7 @@ void utf8_write(struct buffer *buffer, uint32_t character)
 bool utf8_is_valid(struct reader text)
 {
     while (text.left > 0) {
+        reader_take_below(&text, FIRST_NOT_ASCII);
         if (utf8_read(&text) == NOT_A_CHARACTER)
             return false;
     }
@@ -171,14 +172,17 @@ bool text_is_blank(const char *text)
 
 bool text_has_word(const char *list, const char *word)
 {
-    size_t wanted = strlen(word);
-
     while (*list != '\0') {
-        size_t length = strcspn(list, " ");
+        const char *rest = word;
 
-        if (length == wanted && memcmp(list, word, length) == 0)
+        while (*list == *rest && *rest != '\0' && *rest != ' ') {
+            list++;
+            rest++;
+        }
+        if (*rest == '\0' && (*list == '\0' || *list == ' '))
             return true;
-        list += length + (list[length] == ' ');
+        while (*list != '\0' && *list++ != ' ')
+            continue;
     }
     return false;
 }

@@ -7,11 +7,24 @@
 enum {
     NAME_LENGTH = 10, /* of a file, library, device or user */
     NAME_SIZE = NAME_LENGTH + 1,
+    FIRST_NOT_ASCII = 0x80,
     NOT_A_CHARACTER = 0x110000,
 };
 
+uint32_t utf8_read_sequence(struct reader *reader);
+
 /* Consumes one character. A malformed sequence costs one byte and is NOT_A_CHARACTER. */
-uint32_t utf8_read(struct reader *reader);
+static inline uint32_t utf8_read(struct reader *reader)
+{
+    if (reader_peek(reader, 0) < FIRST_NOT_ASCII)
+        return reader_u8(reader);
+    /* By way of a copy, so that the caller's reader can stay in registers. */
+    struct reader rest = *reader;
+    uint32_t character = utf8_read_sequence(&rest);
+    *reader = rest;
+    return character;
+}
+
 void utf8_write(struct buffer *buffer, uint32_t character);
 bool utf8_is_valid(struct reader text);
 

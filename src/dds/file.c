@@ -1,6 +1,7 @@
 /* Questions about a compiled display file: see file.h. */
 #include "dds/file.h"
 
+#include "base/hash.h"
 #include "stream/wire.h"
 
 #include <stdlib.h>
@@ -30,9 +31,28 @@ struct dds_record *dds_record_named(const struct dds_file *file, const char *nam
     return record;
 }
 
+static size_t bucket_of(const char *name)
+{
+    return hash_text(HASH_START, name) % FIELD_BUCKETS;
+}
+
+void dds_index_field(struct dds_record *record, struct dds_field *field)
+{
+    field->index = record->named_count++;
+    field->next_in_bucket = record->buckets[bucket_of(field->name)];
+    record->buckets[bucket_of(field->name)] = field;
+}
+
+/* Only an alias, or a name in small letters, needs the whole list. */
 struct dds_field *dds_field_named(const struct dds_record *record, const char *name)
 {
     struct dds_field *aliased = NULL;
+
+    for (struct dds_field *field = record->buckets[bucket_of(name)]; field != NULL;
+         field = field->next_in_bucket) {
+        if (strcmp(field->name, name) == 0)
+            return field;
+    }
 
     for (struct dds_field *field = record->fields; field != NULL; field = field->next) {
         if (field->name != NULL && strcasecmp(field->name, name) == 0)
@@ -109,30 +129,11 @@ static bool alternative_holds(const struct dds_condition *condition,
     return true;
 }
 
-bool dds_holds(const struct dds_condition *condition, const struct indicators *indicators)
+bool dds_any_holds(const struct dds_condition *condition, const struct indicators *indicators)
 {
-    if (condition == NULL)
-        return true;
     while (condition != NULL && !alternative_holds(condition, indicators))
         condition = condition->otherwise;
     return condition != NULL;
-}
-
-const struct dds_keyword *dds_find(const struct dds_keyword *list, enum dds_keyword_id id)
-{
-    while (list != NULL && list->id != id)
-        list = list->next;
-    return list;
-}
-
-const struct dds_keyword *dds_active(const struct dds_keyword *list, enum dds_keyword_id id,
-                                     const struct indicators *indicators)
-{
-    FOR_EACH_KEYWORD(keyword, list, id) {
-        if (dds_holds(keyword->condition, indicators))
-            return keyword;
-    }
-    return NULL;
 }
 
 const struct dds_keyword *dds_for_size(const struct dds_keyword *list, enum dds_keyword_id id,

@@ -17,7 +17,8 @@
 
 enum {
     SUBFILE_ROWS_MAX = 9999,
-    NOT_NUMERIC = -1
+    FIELD_BUCKETS = 32,
+    NOT_NUMERIC = -1,
 };
 
 /* The compiler adds this field to a message subfile. No source can spell its name. */
@@ -115,6 +116,7 @@ struct dds_field {
     struct dds_keyword *keywords;
     struct dds_origin origin;
     struct dds_field *next;
+    struct dds_field *next_in_bucket;
 
     /* As coded, for the compiler alone. */
     bool refers;
@@ -173,7 +175,8 @@ struct dds_record {
     enum dds_record_kind kind;
     struct dds_keyword *keywords;
     struct dds_help *help;
-    struct dds_field *fields; /* in source order */
+    struct dds_field *fields;                 /* in source order */
+    struct dds_field *buckets[FIELD_BUCKETS]; /* the named ones, by the sum of their name */
     int named_count;
     const struct dds_file *file;
     const struct dds_record *partner; /* a subfile's control record, and the reverse */
@@ -200,6 +203,7 @@ void dds_file_release(struct dds_file *file);
 
 /* Letter case does not matter. A field is found by its alias too. */
 struct dds_record *dds_record_named(const struct dds_file *file, const char *name);
+void dds_index_field(struct dds_record *record, struct dds_field *field); /* for the compiler */
 struct dds_field *dds_field_named(const struct dds_record *record, const char *name);
 const struct dds_field *dds_field_with(const struct dds_record *record, enum dds_keyword_id id);
 
@@ -214,12 +218,32 @@ enum dds_size dds_size_named(const struct dds_file *file, const char *name);
 int dds_size_rows(enum dds_size size);
 int dds_size_columns(enum dds_size size);
 
-bool dds_holds(const struct dds_condition *condition, const struct indicators *indicators);
+bool dds_any_holds(const struct dds_condition *condition, const struct indicators *indicators);
+
+static inline bool dds_holds(const struct dds_condition *condition,
+                             const struct indicators *indicators)
+{
+    return condition == NULL || dds_any_holds(condition, indicators);
+}
 
 /* The first such keyword in a list: at all, whose condition holds, or meant for a size. */
-const struct dds_keyword *dds_find(const struct dds_keyword *list, enum dds_keyword_id id);
-const struct dds_keyword *dds_active(const struct dds_keyword *list, enum dds_keyword_id id,
-                                     const struct indicators *indicators);
+static inline const struct dds_keyword *dds_find(const struct dds_keyword *list,
+                                                 enum dds_keyword_id id)
+{
+    while (list != NULL && list->id != id)
+        list = list->next;
+    return list;
+}
+
+static inline const struct dds_keyword *dds_active(const struct dds_keyword *list,
+                                                   enum dds_keyword_id id,
+                                                   const struct indicators *indicators)
+{
+    while (list != NULL && (list->id != id || !dds_holds(list->condition, indicators)))
+        list = list->next;
+    return list;
+}
+
 const struct dds_keyword *dds_for_size(const struct dds_keyword *list, enum dds_keyword_id id,
                                        enum dds_size size);
 

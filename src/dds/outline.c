@@ -92,7 +92,7 @@ static void start_field(struct outline *outline, const struct statement *stateme
         if (!unit->referenced && dds_field_named(record, field->name) != NULL)
             unit_error(unit, field->origin, "field %s is already defined on line %d", field->name,
                        dds_field_named(record, field->name)->origin.line);
-        field->index = record->named_count++;
+        dds_index_field(record, field);
     }
     *(outline->field != NULL ? &outline->field->next : &record->fields) = field;
     outline->field = field;

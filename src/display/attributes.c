@@ -21,7 +21,7 @@ struct wishes {
 };
 
 static const struct {
-    const char *words;
+    const char *word;
     struct wishes wishes;
 } meanings[] = {
     {"RI", {.attribute = ATTRIBUTE_REVERSE}},
@@ -34,12 +34,15 @@ static const struct {
     {"LC", {.lower_case = true}},
     {"PR", {.format = FFW_BYPASS}},
     {"MDT", {.format = FFW_MODIFIED}},
-    {"ER RA", {.format = FFW_AUTO_ENTER}},
+    {"ER", {.format = FFW_AUTO_ENTER}},
+    {"RA", {.format = FFW_AUTO_ENTER}},
     {"FE", {.format = FFW_FIELD_EXIT}},
     {"ME", {.format = FFW_MANDATORY_ENTRY}},
     {"MF", {.format = FFW_MANDATORY_FILL}},
-    {"RB RAB", {.format = FFW_ADJUST_BLANKS}},
-    {"RZ RAZ", {.format = FFW_ADJUST_ZEROS}},
+    {"RB", {.format = FFW_ADJUST_BLANKS}},
+    {"RAB", {.format = FFW_ADJUST_BLANKS}},
+    {"RZ", {.format = FFW_ADJUST_ZEROS}},
+    {"RAZ", {.format = FFW_ADJUST_ZEROS}},
 };
 
 static const struct {
@@ -51,23 +54,25 @@ static const struct {
     {"BLU", ATTRIBUTE_BLUE},
 };
 
-/* By the letter in column 35. */
+/* By the letter in column 35. Any other, such as A, has no shift. */
 static const struct shift {
-    const char *letters;
     uint16_t format;
+    bool keeps_case;
     uint16_t control; /* on a terminal with a mixed code page */
-} shifts[] = {
-    {"X", FFW_SHIFT_LETTERS | FFW_UPPER_CASE, 0},
-    {"N", FFW_SHIFT_NUMERIC | FFW_UPPER_CASE, 0},
-    {"YMF", FFW_SHIFT_NUMERIC_ONLY, 0},
-    {"S", FFW_SHIFT_SIGNED, 0},
-    {"W", FFW_SHIFT_KATAKANA, 0},
-    {"D", FFW_SHIFT_DIGITS, 0},
-    {"I", FFW_SHIFT_NO_KEYBOARD, 0},
-    {"J", FFW_SHIFT_ANY, FCW_DOUBLE_BYTE_ONLY},
-    {"E", FFW_UPPER_CASE, FCW_DOUBLE_BYTE_EITHER},
-    {"OG", FFW_UPPER_CASE, FCW_DOUBLE_BYTE_OPEN},
-    {NULL, FFW_SHIFT_ANY | FFW_UPPER_CASE, 0},
+} shifts[UINT8_MAX + 1] = {
+    ['X'] = {FFW_SHIFT_LETTERS, false, 0},
+    ['N'] = {FFW_SHIFT_NUMERIC, false, 0},
+    ['Y'] = {FFW_SHIFT_NUMERIC_ONLY, true, 0},
+    ['M'] = {FFW_SHIFT_NUMERIC_ONLY, true, 0},
+    ['F'] = {FFW_SHIFT_NUMERIC_ONLY, true, 0},
+    ['S'] = {FFW_SHIFT_SIGNED, true, 0},
+    ['W'] = {FFW_SHIFT_KATAKANA, true, 0},
+    ['D'] = {FFW_SHIFT_DIGITS, true, 0},
+    ['I'] = {FFW_SHIFT_NO_KEYBOARD, true, 0},
+    ['J'] = {FFW_SHIFT_ANY, true, FCW_DOUBLE_BYTE_ONLY},
+    ['E'] = {FFW_SHIFT_ANY, false, FCW_DOUBLE_BYTE_EITHER},
+    ['O'] = {FFW_SHIFT_ANY, false, FCW_DOUBLE_BYTE_OPEN},
+    ['G'] = {FFW_SHIFT_ANY, false, FCW_DOUBLE_BYTE_OPEN},
 };
 
 static void add_wishes(struct wishes *wishes, const struct dds_parameter *parameter)
@@ -76,7 +81,8 @@ static void add_wishes(struct wishes *wishes, const struct dds_parameter *parame
         for (size_t i = 0; i < COUNT(meanings); i++) {
             const struct wishes *meant = &meanings[i].wishes;
 
-            if (!text_has_word(meanings[i].words, parameter->text))
+            if (meanings[i].word[0] != parameter->text[0] ||
+                strcmp(meanings[i].word, parameter->text) != 0)
                 continue;
             /* The three adjustments share their bits, and the last one named wins. */
             if (meant->format & FFW_ADJUST)
@@ -159,13 +165,11 @@ static void apply_attribute_field(struct field_look *look, const char *value)
 static void add_input_format(const struct display *display, struct field_look *look,
                              const struct dds_field *field, const struct wishes *wishes)
 {
-    const struct shift *shift = shifts;
+    const struct shift *shift = &shifts[(uint8_t)field->shift];
 
-    while (shift->letters != NULL && strchr(shift->letters, field->shift) == NULL)
-        shift++;
     look->format = (uint16_t)(FFW_PRESENT | shift->format | wishes->format);
-    if (wishes->lower_case)
-        look->format &= (uint16_t)~FFW_UPPER_CASE;
+    if (!shift->keeps_case && !wishes->lower_case)
+        look->format |= FFW_UPPER_CASE;
     if (codepage_is_mixed(display->device.page))
         look->control = shift->control;
 }

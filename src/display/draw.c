@@ -89,9 +89,15 @@ static void draw_value(struct display *display, const struct spots *spots, struc
 {
     const struct spot *spot = &spots->spot;
     struct buffer text = buffer_with_limit(FIELD_TEXT_MAX);
+    const char *as_it_is = present_as_it_is(spots->placement.data, spot->field);
+    bool folds = dds_find(spot->field->keywords, KEYWORD_BLKFOLD) != NULL;
 
+    if (as_it_is != NULL && !folds && spot->length <= spot->width) {
+        draw_text(display, spot->position, spot->width, look, as_it_is);
+        return;
+    }
     present_field(display, spots->placement.data, spot->field, &text);
-    if (dds_find(spot->field->keywords, KEYWORD_BLKFOLD) != NULL)
+    if (folds)
         fold_at_blanks(display, spots, &text);
     if (spot->length > spot->width)
         draw_segments(display, spots, look, buffer_reader(&text));

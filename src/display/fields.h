@@ -16,6 +16,9 @@ enum {
 void present_field(const struct display *display, const struct record_data *data,
                    const struct dds_field *field, struct buffer *text);
 
+/* The same, where the text needs no making; else NULL. */
+const char *present_as_it_is(const struct record_data *data, const struct dds_field *field);
+
 /* Applies MAPVAL from the program's side (`from` 0) or the screen's (1). */
 const char *map_moment(const struct dds_field *field, int from, const char *value, char *spare);
 

@@ -149,6 +149,21 @@ static bool judge(const struct display *display, const struct spots *spots,
     return check_typed(typed);
 }
 
+/* One that nobody has touched is looked at only for its response indicators. */
+static bool must_be_read(const struct spots *spots)
+{
+    const struct dds_keyword *keywords = spots->spot.field->keywords;
+
+    for (int i = 0; i < spot_segment_count(&spots->spot); i++) {
+        const struct screen_field *on_screen = screen_field_starting(
+            spots->screen, spot_segment(spots->screen, &spots->spot, i).position);
+
+        if (on_screen != NULL && (on_screen->format & FFW_MODIFIED))
+            return true;
+    }
+    return dds_find(keywords, KEYWORD_BLANKS) != NULL || dds_find(keywords, KEYWORD_DUP) != NULL;
+}
+
 static bool take_field(struct display *display, const struct spots *spots, bool store)
 {
     const struct dds_field *field = spots->spot.field;
@@ -192,8 +207,9 @@ static bool take_all(struct display *display, const struct open_file *file, int 
 
         if (!dds_takes_input(field) || walk.spots.placement.protected)
             continue;
-        if (dds_has_choices(field) ? !selection_take(display, &walk.spots, cursor, store)
-                                   : !take_field(display, &walk.spots, store))
+        if (dds_has_choices(field)
+                ? !selection_take(display, &walk.spots, cursor, store)
+                : must_be_read(&walk.spots) && !take_field(display, &walk.spots, store))
             valid = false;
     }
     return valid;

@@ -29,8 +29,13 @@ static bool locate(const struct spots *spots, const struct dds_place *place, str
         spot->width = screen->columns - column + 1;
         spot->length = spot->width;
     }
-    struct spot last = spot_segment(screen, spot, spot_segment_count(spot) - 1);
-    return spot->position > 0 && last.position + last.width <= screen_size(screen);
+    int end = spot->position + spot->width;
+    if (continued) {
+        struct spot last = spot_segment(screen, spot, spot_segment_count(spot) - 1);
+
+        end = last.position + last.width;
+    }
+    return spot->position > 0 && end <= screen_size(screen);
 }
 
 bool spots_next(struct spots *spots)
@@ -51,7 +56,7 @@ bool spots_next(struct spots *spots)
 
 int spot_segment_count(const struct spot *spot)
 {
-    return (spot->length + spot->width - 1) / spot->width;
+    return spot->length == spot->width ? 1 : (spot->length + spot->width - 1) / spot->width;
 }
 
 struct spot spot_segment(const struct screen *screen, const struct spot *spot, int index)

@@ -139,9 +139,7 @@ static void present_constant(const struct display *display, const struct record_
 {
     const struct dds_keyword *message = dds_find(field->keywords, KEYWORD_MSGCON);
 
-    if (field->text != NULL)
-        buffer_text(text, field->text);
-    else if (dds_is_numeric(field))
+    if (dds_is_numeric(field))
         present_clock(display, data, field, text);
     else if (message != NULL)
         message_of_keyword(display, data, message, text);
@@ -151,9 +149,22 @@ static void present_constant(const struct display *display, const struct record_
         buffer_text(text, display->device.system);
 }
 
+const char *present_as_it_is(const struct record_data *data, const struct dds_field *field)
+{
+    if (field->kind == FIELD_CHARACTER && selected(data, field->keywords, KEYWORD_MSGID) == NULL)
+        return record_data_text(data, field);
+    return field->kind == FIELD_CONSTANT ? field->text : NULL;
+}
+
 void present_field(const struct display *display, const struct record_data *data,
                    const struct dds_field *field, struct buffer *text)
 {
+    const char *as_it_is = present_as_it_is(data, field);
+
+    if (as_it_is != NULL) {
+        buffer_text(text, as_it_is);
+        return;
+    }
     if (field->kind == FIELD_CONSTANT) {
         present_constant(display, data, field, text);
         return;
@@ -165,8 +176,6 @@ void present_field(const struct display *display, const struct record_data *data
     if (message != NULL) {
         if (!dds_has_word(message, "*NONE"))
             message_of_keyword(display, data, message, text);
-    } else if (field->kind == FIELD_CHARACTER) {
-        buffer_text(text, value);
     } else if (field->kind != FIELD_NUMBER) {
         present_moment(display, field, value, text);
     } else if (field->usage != 'I' || value[0] != '\0') {

@@ -2,6 +2,7 @@
 #include "loop/channel.h"
 
 #include "base/buffer.h"
+#include "loop/chore.h"
 #include "loop/loop.h"
 
 #include <arpa/inet.h>
@@ -49,6 +50,7 @@ struct channel {
     struct event readable;
     struct event writable;
     struct timer deadline;
+    struct chore handshake;
     LIST_ENTRY(channel) link;
 };
 
@@ -66,6 +68,7 @@ static void destroy(void *context)
     event_del(&channel->readable);
     event_del(&channel->writable);
     timer_cancel(&channel->deadline);
+    chore_cancel(&channel->handshake);
     SSL_free(channel->tls);
     close(channel->descriptor);
     buffer_release(&channel->queue);
@@ -113,6 +116,16 @@ static ssize_t tls_outcome(struct channel *channel, int result)
     return end(channel, reason != NULL ? reason : strerrordesc_np(errno != 0 ? errno : ECONNRESET));
 }
 
+/* recv and send are cheaper than read and write, but a command's output comes by a pipe. */
+static ssize_t read_plain(struct channel *channel, void *bytes, size_t size)
+{
+    ssize_t length = recv(channel->descriptor, bytes, size, 0);
+
+    if (length < 0 && errno == ENOTSOCK)
+        length = read(channel->descriptor, bytes, size);
+    return system_outcome(channel, length);
+}
+
 /* Returns how many bytes went out. */
 static size_t transmit(struct channel *channel, struct reader bytes)
 {
@@ -122,7 +135,7 @@ static size_t transmit(struct channel *channel, struct reader bytes)
         ssize_t sent =
             channel->tls != NULL
                 ? tls_outcome(channel, SSL_write(channel->tls, bytes.next, (int)bytes.left))
-                : system_outcome(channel, write(channel->descriptor, bytes.next, bytes.left));
+                : system_outcome(channel, send(channel->descriptor, bytes.next, bytes.left, 0));
         if (sent < 0)
             break;
         reader_take(&bytes, (size_t)sent);
@@ -151,6 +164,16 @@ static void become_open(struct channel *channel)
         channel->handler->ready(channel->context);
 }
 
+static bool make_tls(struct channel *channel, SSL_CTX *context)
+{
+    channel->tls = SSL_new(context);
+    if (channel->tls == NULL)
+        return false;
+    /* One system call for a record, in place of one for its header and one for the rest. */
+    SSL_set_read_ahead(channel->tls, true);
+    return SSL_set_fd(channel->tls, channel->descriptor) == 1;
+}
+
 static void look_for_tls(struct channel *channel)
 {
     uint8_t first;
@@ -161,8 +184,7 @@ static void look_for_tls(struct channel *channel)
         channel->state = STATE_OPEN;
         return;
     }
-    channel->tls = SSL_new(channel->tls_context);
-    if (channel->tls == NULL || SSL_set_fd(channel->tls, channel->descriptor) != 1) {
+    if (!make_tls(channel, channel->tls_context)) {
         end(channel, strerrordesc_np(ENOMEM));
         return;
     }
@@ -175,7 +197,7 @@ static void receive(struct channel *channel)
     uint8_t bytes[READ_SIZE];
     ssize_t length = channel->tls != NULL && !channel->said_goodbye
                          ? tls_outcome(channel, SSL_read(channel->tls, bytes, sizeof(bytes)))
-                         : system_outcome(channel, read(channel->descriptor, bytes, sizeof(bytes)));
+                         : read_plain(channel, bytes, sizeof(bytes));
 
     if (length < 0)
         return;
@@ -187,10 +209,25 @@ static void receive(struct channel *channel)
     explicit_bzero(bytes, (size_t)length);
 }
 
-static void shake_hands(struct channel *channel)
+static void shake_hands(struct chore *chore)
 {
-    if (tls_outcome(channel, SSL_do_handshake(channel->tls)) > 0)
-        become_open(channel);
+    struct channel *channel = CONTAINER_OF(chore, struct channel, handshake);
+
+    if (channel->state != STATE_SHAKING_HANDS)
+        return;
+    if (channel->reading)
+        event_add(&channel->readable, NULL);
+    if (tls_outcome(channel, SSL_do_handshake(channel->tls)) <= 0)
+        return;
+    event_active(&channel->readable, EV_READ, 0);
+    become_open(channel);
+}
+
+static void shake_hands_in_turn(struct channel *channel)
+{
+    channel->state = STATE_SHAKING_HANDS;
+    event_del(&channel->readable);
+    chore_add(&channel->handshake, shake_hands);
 }
 
 static void on_readable(evutil_socket_t descriptor, short what, void *context)
@@ -202,7 +239,7 @@ static void on_readable(evutil_socket_t descriptor, short what, void *context)
     if (channel->state == STATE_EXPECTING_TLS)
         look_for_tls(channel);
     if (channel->state == STATE_SHAKING_HANDS)
-        shake_hands(channel);
+        shake_hands_in_turn(channel);
     if (channel->state == STATE_OPEN && channel->reading)
         receive(channel);
     if (channel->state != STATE_ENDED)
@@ -226,12 +263,10 @@ static void finish_connecting(struct channel *channel)
         return;
     }
     event_add(&channel->readable, NULL);
-    if (channel->tls == NULL) {
+    if (channel->tls == NULL)
         become_open(channel);
-        return;
-    }
-    channel->state = STATE_SHAKING_HANDS;
-    shake_hands(channel);
+    else
+        shake_hands_in_turn(channel);
 }
 
 static void on_writable(evutil_socket_t descriptor, short what, void *context)
@@ -317,9 +352,7 @@ void channel_start_tls(struct channel *channel, SSL_CTX *context, const char *ho
     bool is_name =
         inet_pton(AF_INET, host, &unused) != 1 && inet_pton(AF_INET6, host, &unused) != 1;
 
-    channel->tls = SSL_new(context);
-    if (channel->tls == NULL || SSL_set_fd(channel->tls, channel->descriptor) != 1 ||
-        (checks_name && SSL_set1_host(channel->tls, host) != 1) ||
+    if (!make_tls(channel, context) || (checks_name && SSL_set1_host(channel->tls, host) != 1) ||
         (is_name && SSL_set_tlsext_host_name(channel->tls, host) != 1)) {
         end(channel, strerrordesc_np(ENOMEM));
         return;

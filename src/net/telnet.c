@@ -27,6 +27,13 @@ static bool on_subnegotiation(struct telnet *telnet, const telnet_event_t *event
     return accepted;
 }
 
+static bool on_data(struct telnet *telnet, struct reader data)
+{
+    buffer_append(&telnet->record, data.next, data.left);
+    return !telnet->record.failed ||
+           fail(telnet->error, ERROR_LIMIT, "a record is over %d bytes", RECORD_LENGTH_MAX);
+}
+
 static bool on_end_of_record(struct telnet *telnet)
 {
     bool accepted =
@@ -47,9 +54,7 @@ static bool on_received(struct telnet *telnet, const telnet_event_t *event)
 
     switch (event->type) {
     case TELNET_EV_DATA:
-        buffer_append(&telnet->record, event->data.buffer, event->data.size);
-        return !telnet->record.failed ||
-               fail(telnet->error, ERROR_LIMIT, "a record is over %d bytes", RECORD_LENGTH_MAX);
+        return on_data(telnet, reader_of(event->data.buffer, event->data.size));
     case TELNET_EV_IAC:
         return event->iac.cmd != TELNET_EOR || on_end_of_record(telnet);
     case TELNET_EV_WILL:
@@ -104,6 +109,8 @@ static bool scan(struct telnet *telnet, uint8_t byte)
         telnet->failed =
             !fail(telnet->error, ERROR_DATA_STREAM,
                   "it began a sub-negotiation of telnet option %d, which was never agreed", byte);
+    if (telnet->scan == SCAN_COMMAND && byte != TELNET_IAC)
+        telnet->in_subnegotiation = byte == TELNET_SB;
     if (telnet->scan == SCAN_DATA && byte == TELNET_IAC)
         telnet->scan = SCAN_COMMAND;
     else if (telnet->scan == SCAN_COMMAND && byte == TELNET_SB)
@@ -115,16 +122,37 @@ static bool scan(struct telnet *telnet, uint8_t byte)
     return in_command;
 }
 
+static void feed_library(struct telnet *telnet, struct reader *bytes)
+{
+    struct reader slice = *bytes;
+
+    while (bytes->left > 0 && !scan(telnet, reader_u8(bytes)))
+        continue;
+    if (!telnet->failed)
+        telnet_recv(telnet->library, (const char *)slice.next, slice.left - bytes->left);
+}
+
+/* A record that has come whole is handed on where it lies. */
+static bool take_data(struct telnet *telnet, struct reader *bytes)
+{
+    static const uint8_t end_of_record[] = {TELNET_IAC, TELNET_EOR};
+    struct reader data = reader_take_other_than(bytes, TELNET_IAC);
+
+    if (telnet->record.length == 0 && data.left <= RECORD_LENGTH_MAX &&
+        reader_skip_prefix(bytes, end_of_record, sizeof(end_of_record)))
+        return telnet->handler->record(telnet->context, data, telnet->error);
+    return on_data(telnet, data);
+}
+
 bool telnet_feed(struct telnet *telnet, struct reader bytes, struct error *error)
 {
     telnet->error = error;
     while (bytes.left > 0 && !telnet->failed) {
-        struct reader slice = bytes;
-
-        while (bytes.left > 0 && !scan(telnet, reader_u8(&bytes)))
-            continue;
-        if (!telnet->failed)
-            telnet_recv(telnet->library, (const char *)slice.next, slice.left - bytes.left);
+        if (telnet->scan != SCAN_DATA || telnet->in_subnegotiation ||
+            reader_peek(&bytes, 0) == TELNET_IAC)
+            feed_library(telnet, &bytes);
+        else if (!take_data(telnet, &bytes))
+            telnet->failed = true;
     }
     telnet->error = NULL;
     return !telnet->failed;

@@ -2,8 +2,9 @@
  * Telnet on top of libtelnet: options, sub-negotiations and 5250 records.
  *
  * libtelnet 0.21 inflates, recurses and over-reads on options that nobody negotiated. So it
- * is fed one command at a time, and never sees a sub-negotiation other than our two. It runs
- * in proxy mode, since it would otherwise swallow refusals; the caller keeps option state.
+ * is fed one command at a time, a record's plain data goes round it, and it never sees a
+ * sub-negotiation other than our two. It runs in proxy mode, since it would otherwise swallow
+ * refusals; the caller keeps option state.
  */
 #ifndef GATE5250_NET_TELNET_H
 #define GATE5250_NET_TELNET_H
@@ -33,6 +34,7 @@ struct telnet {
         SCAN_OPTION,
         SCAN_SUBJECT
     } scan;
+    bool in_subnegotiation;
     int subnegotiations;
     bool failed;
 };

@@ -55,6 +55,10 @@ static int constant_weight(const struct work *work, const struct part *part, int
     uint8_t wanted[CELLS_MAX];
     int weight = 0;
 
+    if (work->view->page == work->result->site.file->page &&
+        memcmp(cells, part->cells, part->width) == 0)
+        return part->weight;
+
     /* Most constants that are not there differ in their first letter. */
     if (part->text[0] > ' ' && part->text[0] <= '~' && cells[0] != CELL_UNSHOWABLE &&
         cells[0] != codepage_byte(work->view->page, (uint8_t)part->text[0]))
@@ -142,12 +146,12 @@ static int cover(struct work *work, int position, int count, bool takes_fields, 
         gained += !work->covered[i];
         work->covered[i] |= marks;
     }
-    for (int i = 0; takes_fields && i < work->screen->field_count; i++) {
-        if (work->screen->fields[i].start >= position &&
-            work->screen->fields[i].start < position + count) {
-            gained += !work->accounted[i];
-            work->accounted[i] |= marks;
-        }
+    if (!takes_fields)
+        return gained;
+    for (int i = screen_field_index(work->screen, position);
+         i < work->screen->field_count && work->screen->fields[i].start < position + count; i++) {
+        gained += !work->accounted[i];
+        work->accounted[i] |= marks;
     }
     return gained;
 }
@@ -157,8 +161,8 @@ static int cover_part(struct work *work, const struct part *part, int row_shift,
     int position = position_of(work, part, row_shift);
     int gained = 0;
 
-    if (position == NO_POSITION ||
-        (part->kind == PART_CONSTANT && constant_weight(work, part, position) == 0))
+    if (position == NO_POSITION || (part->kind == PART_CONSTANT && !part->always &&
+                                    constant_weight(work, part, position) == 0))
         return 0;
     for (int row = 0; row < part->rows && position < screen_size(work->screen);
          row++, position += work->screen->columns) {
@@ -173,20 +177,26 @@ static int cover_part(struct work *work, const struct part *part, int row_shift,
     return gained;
 }
 
+static bool explains_more(struct work *work, const struct shown_record *shown)
+{
+    for (int i = 0; i < shown->pattern->part_count; i++) {
+        if (cover_part(work, &shown->pattern->parts[i], shown->row_shift, false) > 0)
+            return true;
+    }
+    return false;
+}
+
 /* A subfile's first row must explain something; it then stands for its whole page. */
-static int cover_record(struct work *work, const struct shown_record *shown, bool marks)
+static void cover_record(struct work *work, const struct shown_record *shown)
 {
     const struct pattern *pattern = shown->pattern;
-    bool is_subfile = pattern->kind == RECORD_SUBFILE || pattern->kind == RECORD_MESSAGE_SUBFILE;
-    int gained = 0;
 
     for (int i = 0; i < pattern->part_count; i++)
-        gained += cover_part(work, &pattern->parts[i], shown->row_shift, marks);
-    if (is_subfile && marks)
+        cover_part(work, &pattern->parts[i], shown->row_shift, true);
+    if (pattern->kind == RECORD_SUBFILE || pattern->kind == RECORD_MESSAGE_SUBFILE)
         cover(work, (pattern->first_row + shown->row_shift - 1) * work->screen->columns,
               (pattern->last_row - pattern->first_row + 1) * work->screen->columns,
               shown->has_input, true);
-    return gained;
 }
 
 static bool is_taken(const struct explanation *result, const struct pattern *pattern)
@@ -225,11 +235,11 @@ static void take(struct work *work, const struct match *match)
         note_rivalry(result, &match->shown);
         return;
     }
-    if (match->shown.pattern->part_count > 0 && cover_record(work, &match->shown, false) == 0) {
+    if (match->shown.pattern->part_count > 0 && !explains_more(work, &match->shown)) {
         note_rivalry(result, &match->shown);
         return;
     }
-    cover_record(work, &match->shown, true);
+    cover_record(work, &match->shown);
     work->taken_rows |= rows;
     work->credit += match->credit;
     result->score += match->shown.score;

@@ -8,6 +8,8 @@
 
 enum {
     ANCHORS_MAX = 4000000,
+    FILTER_KEY_BITS = 21,
+    FILTER_WORD_BITS = 32,
     CONSTANT_BYTES_MAX = 4 * CELLS_MAX,
 };
 
@@ -19,7 +21,7 @@ struct indexing {
 
 uint64_t anchor_key(uint64_t text_sum, int row, bool wide)
 {
-    return hash_number(text_sum, (uint32_t)(2 * row + wide));
+    return hash_word(text_sum, (uint32_t)(2 * row + wide));
 }
 
 static size_t anchor_count(const struct buffer *anchors)
@@ -47,8 +49,18 @@ static const struct anchor *find(const struct buffer *anchors, uint64_t key, siz
     return *count > 0 ? all + bounds[0] : NULL;
 }
 
+static size_t filter_bit(uint64_t key)
+{
+    return key % (1U << FILTER_KEY_BITS);
+}
+
 const struct anchor *index_find(const struct screen_index *index, uint64_t key, size_t *count)
 {
+    size_t bit = filter_bit(key);
+
+    *count = 0;
+    if (!(index->filter[bit / FILTER_WORD_BITS] >> bit % FILTER_WORD_BITS & 1))
+        return NULL;
     return find(&index->anchors, key, count);
 }
 
@@ -100,18 +112,36 @@ static void add_anchors(struct indexing *indexing, const struct pattern_file *fi
     }
 }
 
-static struct part part_of(struct arena *arena, const struct dds_place *place)
+static void set_text(const struct indexing *indexing, struct part *part, const char *text)
+{
+    uint8_t *cells = arena_allocate(&indexing->index->arena, part->width);
+
+    part->text = arena_string(&indexing->index->arena, text);
+    part->cells = cells;
+    if (cells == NULL)
+        return;
+    codepage_encode(indexing->page, text, cells, part->width);
+    for (int i = 0; i < part->width; i++)
+        part->weight = (uint16_t)(part->weight + (cells[i] > EBCDIC_BLANK));
+}
+
+static struct part part_of(const struct indexing *indexing, const struct dds_place *place)
 {
     const struct dds_field *field = place->field;
     struct part part = {
-        NULL,        (uint16_t)place->width,  (uint8_t)place->row, (uint8_t)place->column, 1,
-        PART_OUTPUT, field->condition == NULL};
+        .width = (uint16_t)place->width,
+        .row = (uint8_t)place->row,
+        .column = (uint8_t)place->column,
+        .rows = 1,
+        .kind = PART_OUTPUT,
+        .always = field->condition == NULL,
+    };
 
     if (dds_has_choices(field)) {
         part.kind = PART_CHOICES;
     } else if (field->text != NULL && !text_is_blank(field->text)) {
         part.kind = PART_CONSTANT;
-        part.text = arena_string(arena, field->text);
+        set_text(indexing, &part, field->text);
     } else if (dds_takes_input(field)) {
         part.kind = PART_INPUT;
     }
@@ -120,17 +150,18 @@ static struct part part_of(struct arena *arena, const struct dds_place *place)
     return part;
 }
 
-static void add_parts(struct arena *arena, struct pattern *pattern, const struct dds_layout *layout,
-                      int columns)
+static void add_parts(const struct indexing *indexing, struct pattern *pattern,
+                      const struct dds_layout *layout, int columns)
 {
-    struct part *parts = arena_allocate(arena, (size_t)(layout->count + 1) * sizeof(*parts));
+    struct part *parts =
+        arena_allocate(&indexing->index->arena, (size_t)(layout->count + 1) * sizeof(*parts));
     int taken = -1;
 
     for (int i = 0; parts != NULL && i < layout->count; i++) {
         struct part *part = &parts[pattern->part_count++];
         int start = layout->places[i].row * columns + layout->places[i].column;
 
-        *part = part_of(arena, &layout->places[i]);
+        *part = part_of(indexing, &layout->places[i]);
         if (part->kind == PART_CHOICES)
             part->rows = (uint8_t)(layout->last_row - part->row + 1);
         /* A subfile may be shown with its first line alone. */
@@ -154,7 +185,7 @@ static struct window_shape shape_of(const struct dds_record *record, enum dds_si
                                  inside.rows, inside.columns};
 }
 
-static void fill_pattern(struct arena *arena, struct pattern *patterns,
+static void fill_pattern(const struct indexing *indexing, struct pattern *patterns,
                          const struct dds_record *record, enum dds_size size)
 {
     static const struct part no_parts[1];
@@ -163,7 +194,7 @@ static void fill_pattern(struct arena *arena, struct pattern *patterns,
     struct pattern *pattern = &patterns[record->index];
 
     *pattern = (struct pattern){
-        .name = arena_string(arena, record->name),
+        .name = arena_string(&indexing->index->arena, record->name),
         .kind = record->kind,
         .parts = no_parts,
         .covers_others = dds_find(record->keywords, KEYWORD_CLRL) != NULL,
@@ -180,7 +211,7 @@ static void fill_pattern(struct arena *arena, struct pattern *patterns,
     if (record->window == record)
         pattern->shape = shape_of(record, size);
     if (record->kind != RECORD_PULL_DOWN)
-        add_parts(arena, pattern, layout, dds_size_columns(size));
+        add_parts(indexing, pattern, layout, dds_size_columns(size));
 }
 
 static void add_file(void *context, const struct dds_file *source)
@@ -198,11 +229,14 @@ static void add_file(void *context, const struct dds_file *source)
         if (file == NULL || patterns == NULL)
             return;
         *file = (struct pattern_file){arena_string(arena, source->library),
-                                      arena_string(arena, source->name), size == SIZE_WIDE,
-                                      patterns, source->record_count};
+                                      arena_string(arena, source->name),
+                                      size == SIZE_WIDE,
+                                      indexing->page,
+                                      patterns,
+                                      source->record_count};
         for (const struct dds_record *record = source->records; record != NULL;
              record = record->next)
-            fill_pattern(arena, patterns, record, size);
+            fill_pattern(indexing, patterns, record, size);
         for (int i = 0; i < file->pattern_count; i++)
             add_anchors(indexing, file, &patterns[i]);
     }
@@ -267,6 +301,19 @@ static bool thin_out(struct buffer *anchors)
     return whole;
 }
 
+static bool fill_filter(struct screen_index *index)
+{
+    const struct anchor *anchors = (const void *)index->anchors.data;
+
+    index->filter = calloc((1U << FILTER_KEY_BITS) / FILTER_WORD_BITS, sizeof(*index->filter));
+    for (size_t i = 0; index->filter != NULL && i < anchor_count(&index->anchors); i++) {
+        size_t bit = filter_bit(anchors[i].key);
+
+        index->filter[bit / FILTER_WORD_BITS] |= 1U << bit % FILTER_WORD_BITS;
+    }
+    return index->filter != NULL;
+}
+
 struct screen_index *screen_index_build(struct catalog *catalog, struct words libraries,
                                         const struct codepage *page)
 {
@@ -276,7 +323,8 @@ struct screen_index *screen_index_build(struct catalog *catalog, struct words li
         return NULL;
     indexing.index->anchors = buffer_with_limit(ANCHORS_MAX * sizeof(struct anchor));
     catalog_visit(catalog, libraries, add_file, &indexing);
-    if (!indexing.index->arena.failed && thin_out(&indexing.index->anchors))
+    if (!indexing.index->arena.failed && thin_out(&indexing.index->anchors) &&
+        fill_filter(indexing.index))
         return indexing.index;
     screen_index_free(indexing.index);
     return NULL;
@@ -287,6 +335,7 @@ void screen_index_free(struct screen_index *index)
     if (index == NULL)
         return;
     buffer_release(&index->anchors);
+    free(index->filter);
     arena_release(&index->arena);
     free(index);
 }

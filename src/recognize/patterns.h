@@ -22,7 +22,9 @@ enum part_kind {
 };
 
 struct part {
-    const char *text; /* of a constant */
+    const char *text;     /* of a constant, as are the next two */
+    const uint8_t *cells; /* in the index's code page */
+    uint16_t weight;      /* how many of those are not blank */
     uint16_t width;
     uint8_t row;
     uint8_t column;
@@ -59,6 +61,7 @@ struct pattern_file {
     const char *library;
     const char *name;
     bool wide;
+    const struct codepage *page; /* of its parts' cells */
     struct pattern *patterns;
     int pattern_count;
 };
@@ -73,6 +76,7 @@ struct anchor {
 
 struct screen_index {
     struct buffer anchors; /* sorted by key */
+    uint32_t *filter;      /* a bit for each anchor's key, so that most texts need no search */
     size_t file_count;
     struct arena arena;
 };

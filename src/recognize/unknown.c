@@ -10,14 +10,13 @@
 #include "base/hash.h"
 #include "base/text.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     TITLE_LETTERS_MIN = 3,
     FINGERPRINT_DIGITS = FINGERPRINT_SIZE - 2,
+    HEX_DIGIT_BITS = 4,
     EBCDIC_PERIOD = 0x4B,
     EBCDIC_COLON = 0x7A,
     EBCDIC_FIRST_LETTER = 0x81,
@@ -25,12 +24,9 @@ enum {
 
 static bool is_in_field(const struct screen *screen, const struct run *run)
 {
-    for (int i = 0; i < screen->field_count; i++) {
-        if (screen->fields[i].start < run->end &&
-            screen->fields[i].start + screen->fields[i].length > run->first)
-            return true;
-    }
-    return false;
+    int before = screen_field_index(screen, run->end) - 1;
+
+    return before >= 0 && screen->fields[before].start + screen->fields[before].length > run->first;
 }
 
 /* Without the blanks after it, and cut at the end of its row. */
@@ -89,6 +85,15 @@ static bool is_prompt(const struct screen *screen, const struct run *run)
            screen_row(screen, run->first) < screen->rows && !is_in_field(screen, run);
 }
 
+/* By setting the blank's bit, which also makes letters capitals, nulls count as blanks. */
+static uint64_t add_text(uint64_t sum, const struct screen *screen, const struct run *run)
+{
+    for (int i = run->first, end = text_end(screen, run); i < end; i += OCTETS)
+        sum = hash_word(sum,
+                        octets_at(screen->cells + i, (size_t)(end - i)) | EACH_OCTET(EBCDIC_BLANK));
+    return sum;
+}
+
 static uint64_t sum_of_fields(const struct screen *screen)
 {
     uint16_t longest[WIDE_COLUMNS] = {0};
@@ -99,9 +104,20 @@ static uint64_t sum_of_fields(const struct screen *screen)
 
         *length = (uint16_t)larger(*length, screen->fields[i].length);
     }
-    for (int i = 0; i < screen->columns; i++)
-        sum = hash_number(sum, longest[i]);
+    for (int i = 0; i < screen->columns; i++) {
+        if (longest[i] != 0)
+            sum = hash_word(sum, (uint64_t)i * CELLS_MAX + longest[i]);
+    }
     return sum;
+}
+
+static void write_fingerprint(uint64_t sum, char fingerprint[FINGERPRINT_SIZE])
+{
+    /* A letter first, so that it can stand as a record's name. */
+    fingerprint[0] = 'U';
+    for (int i = 1; i <= FINGERPRINT_DIGITS; i++, sum >>= HEX_DIGIT_BITS)
+        fingerprint[i] = "0123456789ABCDEF"[sum % (1U << HEX_DIGIT_BITS)];
+    fingerprint[FINGERPRINT_DIGITS + 1] = '\0';
 }
 
 void view_identify(const struct view *view, char title[TITLE_SIZE],
@@ -125,9 +141,7 @@ void view_identify(const struct view *view, char title[TITLE_SIZE],
     uint64_t sum = hash_text(sum_of_fields(screen), title);
     for (const struct run *run = view->runs; run < view->runs + view->run_count; run++) {
         if (is_prompt(screen, run))
-            sum = hash_number(sum, (uint32_t)view_run_sum(view, run));
+            sum = add_text(sum, screen, run);
     }
-    /* A letter first, so that it can stand as a record's name. */
-    snprintf(fingerprint, FINGERPRINT_SIZE, "U%09" PRIX64,
-             hash_number(sum, 0) >> (64 - 4 * FINGERPRINT_DIGITS));
+    write_fingerprint(hash_word(sum, 0), fingerprint);
 }

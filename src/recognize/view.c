@@ -3,37 +3,55 @@
 
 #include "base/hash.h"
 
-static void add_run(struct view *view, int start, int end)
+/* Takes those of eight cells' `ink` that belong to the run being read. */
+static void add_ink(struct run *run, int position, uint64_t ink)
 {
-    const uint8_t *cells = view->screen->cells;
-    int first = start;
-    int weight = 0;
+    if (run->weight == 0 && ink != 0)
+        run->first = (uint16_t)(position + marks_first(ink));
+    run->weight = (uint16_t)(run->weight + marks_count(ink));
+}
 
-    while (first < end && cells[first] <= EBCDIC_BLANK)
-        first++;
-    for (int i = first; i < end; i++)
-        weight += cells[i] > EBCDIC_BLANK;
-    if (weight > 0 && view->run_count < RUNS_MAX)
-        view->runs[view->run_count++] =
-            (struct run){(uint16_t)start, (uint16_t)end, (uint16_t)first,
-                         (uint16_t)(start > 0 && attribute_hides(cells[start - 1]) ? 0 : weight)};
+static void add_run(struct view *view, struct run run, int end)
+{
+    if (run.weight == 0)
+        return;
+    run.end = (uint16_t)end;
+    if (run.start > 0 && attribute_hides(view->screen->cells[run.start - 1]))
+        run.weight = 0;
+    view->runs[view->run_count++] = run;
 }
 
 void view_of(const struct screen *screen, const struct codepage *page, struct view *view)
 {
     int size = screen_size(screen);
-    int start = 0;
+    struct run run = {0};
 
     view->screen = screen;
     view->page = page;
     view->run_count = 0;
-    for (int i = 0; i < size; i++) {
-        if (is_attribute(screen->cells[i])) {
-            add_run(view, start, i);
-            start = i + 1;
+    for (int position = 0; position < size; position += OCTETS) {
+        uint64_t cells = octets_at(screen->cells + position, (size_t)(size - position));
+        uint64_t ink = octets_from(cells, EBCDIC_BLANK + 1);
+        uint64_t attributes =
+            octets_from(cells, ATTRIBUTE_NORMAL) & octets_below(cells, EBCDIC_BLANK);
+
+        for (; attributes != 0; attributes &= attributes - 1) {
+            uint64_t before = (attributes & -attributes) - 1;
+            int end = position + marks_first(attributes);
+
+            add_ink(&run, position, ink & before);
+            add_run(view, run, end);
+            run = (struct run){.start = (uint16_t)(end + 1)};
+            ink &= ~before;
         }
+        add_ink(&run, position, ink);
     }
-    add_run(view, start, size);
+    add_run(view, run, size);
+    for (int row = 0, index = 0; row <= screen->rows; row++) {
+        while (index < view->run_count && view->runs[index].first < row * screen->columns)
+            index++;
+        view->first_in_row[row] = index;
+    }
 }
 
 uint64_t view_run_sum(const struct view *view, const struct run *run)
@@ -43,14 +61,15 @@ uint64_t view_run_sum(const struct view *view, const struct run *run)
     bool shifted = false;
 
     for (int i = run->start; i < run->end; i++) {
-        if (cells[i] == EBCDIC_SHIFT_OUT || cells[i] == EBCDIC_SHIFT_IN) {
+        if (cells[i] > EBCDIC_BLANK && !shifted) {
+            sum = hash_number(sum, codepage_character(view->page, cells[i]));
+        } else if (cells[i] == EBCDIC_SHIFT_OUT || cells[i] == EBCDIC_SHIFT_IN) {
             shifted = cells[i] == EBCDIC_SHIFT_OUT && codepage_is_mixed(view->page);
         } else if (shifted && i + 1 < run->end) {
             sum = hash_number(sum, codepage_double_character(view->page, cells[i], cells[i + 1]));
             i++;
-        } else if (cells[i] > EBCDIC_BLANK || cells[i] == CELL_UNSHOWABLE) {
-            sum = hash_number(
-                sum, cells[i] == CELL_UNSHOWABLE ? '?' : codepage_character(view->page, cells[i]));
+        } else if (cells[i] == CELL_UNSHOWABLE) {
+            sum = hash_number(sum, '?');
         }
     }
     return sum;
@@ -58,15 +77,10 @@ uint64_t view_run_sum(const struct view *view, const struct run *run)
 
 int view_first_run_from(const struct view *view, int position)
 {
-    int low = 0;
+    int index =
+        view->first_in_row[smaller(screen_row(view->screen, position) - 1, view->screen->rows)];
 
-    for (int high = view->run_count; low < high;) {
-        int middle = (low + high) / 2;
-
-        if (view->runs[middle].first < position)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    while (index < view->run_count && view->runs[index].first < position)
+        index++;
+    return index;
 }

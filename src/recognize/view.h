@@ -23,6 +23,7 @@ struct view {
     const struct codepage *page;
     struct run runs[RUNS_MAX];
     int run_count;
+    int first_in_row[WIDE_ROWS + 1]; /* from 0: the index of the first run in that row or later */
 };
 
 void view_of(const struct screen *screen, const struct codepage *page, struct view *view);

@@ -74,27 +74,50 @@ static void put_cell(struct canvas *canvas, int position, uint8_t cell)
     canvas->drawn[position] = true;
 }
 
+/* Cuts the cells to those that are on the screen, marks them as drawn, and returns how many. */
+static size_t mark_drawn(struct canvas *canvas, int *position, int count)
+{
+    int end = smaller(*position + count, screen_size(&canvas->screen));
+
+    *position = larger(*position, 0);
+    if (end <= *position)
+        return 0;
+    memset(canvas->drawn + *position, true, (size_t)(end - *position));
+    return (size_t)(end - *position);
+}
+
 void canvas_put(struct canvas *canvas, int position, const uint8_t *cells, int count)
 {
-    for (int i = 0; i < count; i++)
-        put_cell(canvas, position + i, cells[i]);
+    int start = position;
+    size_t length = mark_drawn(canvas, &start, count);
+
+    if (length > 0)
+        memcpy(canvas->screen.cells + start, cells + (start - position), length);
 }
 
 void canvas_fill(struct canvas *canvas, int position, uint8_t cell, int count)
 {
-    for (int i = 0; i < count; i++)
-        put_cell(canvas, position + i, cell);
+    if (count == 1) {
+        put_cell(canvas, position, cell);
+        return;
+    }
+    size_t length = mark_drawn(canvas, &position, count);
+    if (length > 0)
+        memset(canvas->screen.cells + position, cell, length);
 }
 
 void canvas_drop_fields(struct canvas *canvas, int position, int count)
 {
     struct screen *screen = &canvas->screen;
-    int kept = 0;
+    int kept = screen->field_count;
 
-    for (int i = 0; i < screen->field_count; i++) {
+    while (kept > 0 && screen->fields[kept - 1].start + screen->fields[kept - 1].length > position)
+        kept--;
+
+    for (int i = kept; i < screen->field_count; i++) {
         struct screen_field field = screen->fields[i];
 
-        if (field.start > position + count || field.start + field.length <= position)
+        if (field.start > position + count)
             screen->fields[kept++] = field;
         else
             canvas->fields_changed = true;
@@ -162,53 +185,54 @@ static void move_to(struct sender *sender, int position)
     sender->address = position;
 }
 
-static bool must_send(const struct sender *sender, int position)
+/* Where the first repeat that is worth its order begins; else `end`. */
+static int next_repeat(const uint8_t *cells, int position, int end)
 {
-    const struct canvas *canvas = sender->canvas;
+    const uint64_t first_cells = (UINT64_C(1) << REPEAT_MINIMUM * CHAR_BIT) - 1;
 
-    if (position == sender->forced)
-        return true;
-    return canvas->cleared ? canvas->screen.cells[position] != CELL_NULL : canvas->drawn[position];
+    for (; position + REPEAT_MINIMUM <= end; position++) {
+        /* Whatever is neither null nor blank lies in no repeat that begins here or soon after. */
+        if ((cells[position + REPEAT_MINIMUM - 1] & ~EBCDIC_BLANK) != 0)
+            position += REPEAT_MINIMUM - 1;
+        else if ((octets_at(cells + position, (size_t)(end - position)) & first_cells) ==
+                 (EACH_OCTET(cells[position + REPEAT_MINIMUM - 1]) & first_cells))
+            return position;
+    }
+    return end;
 }
 
-/* The number of nulls or blanks from `position` on, if that is worth a repeat; else 0. */
-static int repeat_length(const struct sender *sender, int position, int end)
+static void send_stretch(struct sender *sender, int position, int end)
 {
-    const uint8_t *cells = sender->canvas->screen.cells;
-    int length = 0;
+    const struct screen *screen = &sender->canvas->screen;
 
-    if (cells[position] != CELL_NULL && cells[position] != EBCDIC_BLANK)
-        return 0;
-    while (position + length < end && cells[position + length] == cells[position] &&
-           must_send(sender, position + length))
-        length++;
-    return length >= REPEAT_MINIMUM ? length : 0;
+    move_to(sender, position);
+    sender->address = end;
+    while (position < end) {
+        int repeat = next_repeat(screen->cells, position, end);
+
+        build_cells(sender->out, reader_of(screen->cells + position, (size_t)(repeat - position)));
+        for (position = repeat; position < end && screen->cells[position] == screen->cells[repeat];)
+            position++;
+        if (position > repeat)
+            build_repeat(sender->out, screen_row(screen, position - 1),
+                         screen_column(screen, position - 1), screen->cells[repeat]);
+    }
 }
 
 static void send_cells(struct sender *sender, int position, int end)
 {
-    const struct screen *screen = &sender->canvas->screen;
+    const struct canvas *canvas = sender->canvas;
+    const uint8_t *wanted = canvas->cleared ? canvas->screen.cells : (const uint8_t *)canvas->drawn;
 
     while (position < end) {
-        if (!must_send(sender, position)) {
-            position++;
-            continue;
-        }
-        move_to(sender, position);
-        int length = repeat_length(sender, position, end);
-        if (length > 0) {
-            int last = position + length - 1;
-
-            build_repeat(sender->out, screen_row(screen, last), screen_column(screen, last),
-                         screen->cells[position]);
-        } else {
-            while (position + length < end && must_send(sender, position + length) &&
-                   repeat_length(sender, position + length, end) == 0)
-                length++;
-            build_cells(sender->out, reader_of(screen->cells + position, (size_t)length));
-        }
-        position += length;
-        sender->address = position;
+        if (position != sender->forced)
+            position += (int)span_below(wanted + position, (size_t)(end - position), 1);
+        if (position == end)
+            return;
+        int stop = position + 1;
+        stop += (int)span_from(wanted + stop, (size_t)(end - stop), 1);
+        send_stretch(sender, position, stop);
+        position = stop;
     }
 }
 

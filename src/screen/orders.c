@@ -207,6 +207,18 @@ static bool ends_text(int byte)
     return byte < (int)COUNT(orders) && (byte < 0 || byte == ESCAPE || orders[byte] != NULL);
 }
 
+static struct reader take_text(struct reader *data)
+{
+    struct reader rest = *data;
+
+    reader_take_at_least(&rest, COUNT(orders));
+    while (!ends_text(reader_peek(&rest, 0))) {
+        reader_u8(&rest);
+        reader_take_at_least(&rest, COUNT(orders));
+    }
+    return reader_take(data, data->left - rest.left);
+}
+
 static enum fault apply_order(struct writer *writer)
 {
     struct screen_observer *observer = writer->screen->observer;
@@ -226,11 +238,8 @@ enum fault screen_apply_orders(struct screen *screen, struct reader *data, int *
     enum fault fault = FAULT_NONE;
 
     while (fault == FAULT_NONE && data->left > 0 && reader_peek(data, 0) != ESCAPE) {
-        size_t length = 0;
-
-        while (!ends_text(reader_peek(data, length)))
-            length++;
-        fault = length > 0 ? put_text(&writer, reader_take(data, length)) : apply_order(&writer);
+        fault = ends_text(reader_peek(data, 0)) ? apply_order(&writer)
+                                                : put_text(&writer, take_text(data));
     }
     *moved_to = writer.moved_to;
     return fault;

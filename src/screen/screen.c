@@ -7,13 +7,21 @@
 #include <string.h>
 
 enum {
-    FIELD_TABLE_STEP = 16,
+    FIELD_TABLE_STEP = 32,
     GRAPHIC_SPANS_MAX = 256,
 };
 
-static size_t field_table_size(int count)
+static bool make_room_for_fields(struct screen *screen, int count)
 {
-    return (size_t)(count / FIELD_TABLE_STEP + 1) * FIELD_TABLE_STEP * sizeof(struct screen_field);
+    if (count <= screen->field_room)
+        return true;
+    int room = (count + FIELD_TABLE_STEP - 1) / FIELD_TABLE_STEP * FIELD_TABLE_STEP;
+    struct screen_field *fields = realloc(screen->fields, (size_t)room * sizeof(*fields));
+    if (fields == NULL)
+        return false;
+    screen->fields = fields;
+    screen->field_room = room;
+    return true;
 }
 
 bool screen_clear(struct screen *screen, bool wide)
@@ -28,10 +36,16 @@ bool screen_clear(struct screen *screen, bool wide)
         .observer = screen->observer,
     };
 
-    cleared.cells = calloc(1, (size_t)screen_size(&cleared));
-    if (cleared.cells == NULL)
+    if (screen->cells != NULL && screen->columns == cleared.columns) {
+        cleared.cells = memset(screen->cells, CELL_NULL, (size_t)screen_size(&cleared));
+        cleared.fields = screen->fields;
+        cleared.field_room = screen->field_room;
+        free(screen->graphics);
+    } else if ((cleared.cells = calloc(1, (size_t)screen_size(&cleared))) != NULL) {
+        screen_release(screen);
+    } else {
         return false;
-    screen_release(screen);
+    }
     *screen = cleared;
     return true;
 }
@@ -43,8 +57,9 @@ bool screen_copy(struct screen *to, const struct screen *from)
     copy.graphics = NULL;
     copy.graphic_count = 0;
     copy.cells = malloc((size_t)screen_size(from));
-    copy.fields = malloc(field_table_size(from->field_count));
-    if (copy.cells == NULL || copy.fields == NULL) {
+    copy.fields = NULL;
+    copy.field_room = 0;
+    if (copy.cells == NULL || !make_room_for_fields(&copy, from->field_count)) {
         screen_release(&copy);
         return false;
     }
@@ -69,12 +84,14 @@ void screen_release(struct screen *screen)
     *screen = (struct screen){0};
 }
 
-/* The index of the first field that starts at `position` or later. */
-static int field_index(const struct screen *screen, int position)
+int screen_field_index(const struct screen *screen, int position)
 {
     int low = 0;
     int high = screen->field_count;
 
+    /* Fields mostly come in order. */
+    if (high == 0 || screen->fields[high - 1].start < position)
+        return high;
     while (low < high) {
         int middle = (low + high) / 2;
 
@@ -88,7 +105,7 @@ static int field_index(const struct screen *screen, int position)
 
 struct screen_field *screen_field_starting(const struct screen *screen, int position)
 {
-    int index = field_index(screen, position);
+    int index = screen_field_index(screen, position);
 
     if (index == screen->field_count || screen->fields[index].start != position)
         return NULL;
@@ -97,7 +114,7 @@ struct screen_field *screen_field_starting(const struct screen *screen, int posi
 
 enum fault screen_add_field(struct screen *screen, struct screen_field field)
 {
-    int index = field_index(screen, field.start);
+    int index = screen_field_index(screen, field.start);
     bool replaces = index < screen->field_count && screen->fields[index].start == field.start;
     int next = index + replaces;
 
@@ -111,14 +128,10 @@ enum fault screen_add_field(struct screen *screen, struct screen_field field)
     if (!replaces) {
         if (screen->field_count == INPUT_FIELDS_MAX)
             return FAULT_TOO_MANY_FIELDS;
-        struct screen_field *fields =
-            realloc(screen->fields, field_table_size(screen->field_count));
-        if (fields == NULL)
+        if (!make_room_for_fields(screen, screen->field_count + 1))
             return FAULT_NO_RESOURCE;
-        memmove(&fields[index + 1], &fields[index],
-                (size_t)(screen->field_count - index) * sizeof(*fields));
-        screen->fields = fields;
-        screen->field_count++;
+        for (int i = screen->field_count++; i > index; i--)
+            screen->fields[i] = screen->fields[i - 1];
     }
     screen->fields[index] = field;
     return FAULT_NONE;
@@ -163,13 +176,6 @@ int screen_error_row(const struct screen *screen)
     bool on_screen = screen->error_row >= 1 && screen->error_row <= screen->rows;
 
     return on_screen ? screen->error_row : screen->rows;
-}
-
-int screen_position(const struct screen *screen, int row, int column)
-{
-    if (row < 1 || row > screen->rows || column < 1 || column > screen->columns)
-        return NO_POSITION;
-    return (row - 1) * screen->columns + column - 1;
 }
 
 struct screen_image *screen_image_new(const struct screen *screen)

@@ -41,6 +41,7 @@ struct screen {
     uint8_t *cells;              /* EBCDIC and attributes */
     struct screen_field *fields; /* in order of position */
     int field_count;
+    int field_room;
     int cursor;
     bool cursor_owed;        /* after a redraw, the terminal's gets there only with an unlock */
     int home;                /* from Insert Cursor, or NO_POSITION */
@@ -72,6 +73,9 @@ enum fault screen_add_field(struct screen *screen, struct screen_field field);
 void screen_add_graphic(struct screen *screen, struct screen_span span);
 struct screen_field *screen_field_starting(const struct screen *screen, int position);
 
+/* The index of the first field that starts at `position` or later. */
+int screen_field_index(const struct screen *screen, int position);
+
 /* Where an unlocking write leaves the cursor. */
 int screen_home(const struct screen *screen);
 
@@ -93,16 +97,22 @@ static inline bool screen_is_wide(const struct screen *screen)
 
 static inline int screen_row(const struct screen *screen, int position)
 {
-    return position / screen->columns + 1;
+    /* To divide by a constant is several times faster. */
+    return (screen_is_wide(screen) ? position / WIDE_COLUMNS : position / NARROW_COLUMNS) + 1;
 }
 
 static inline int screen_column(const struct screen *screen, int position)
 {
-    return position % screen->columns + 1;
+    return position - (screen_row(screen, position) - 1) * screen->columns + 1;
 }
 
 /* NO_POSITION if the place is off the screen. */
-int screen_position(const struct screen *screen, int row, int column);
+static inline int screen_position(const struct screen *screen, int row, int column)
+{
+    if (row < 1 || row > screen->rows || column < 1 || column > screen->columns)
+        return NO_POSITION;
+    return (row - 1) * screen->columns + column - 1;
+}
 
 /* The screen at one moment, to be put back later. */
 struct screen_image {

@@ -106,9 +106,9 @@ void build_header(struct buffer *out, int error_row, uint32_t attention_keys)
 
 void build_address(struct buffer *out, enum order order, int row, int column)
 {
-    buffer_u8(out, order);
-    buffer_u8(out, (unsigned)row);
-    buffer_u8(out, (unsigned)column);
+    const uint8_t bytes[] = {(uint8_t)order, (uint8_t)row, (uint8_t)column};
+
+    buffer_append(out, bytes, sizeof(bytes));
 }
 
 void build_repeat(struct buffer *out, int row, int column, uint8_t cell)
@@ -149,9 +149,16 @@ static bool starts_pc_command(struct reader cells)
 void build_cells(struct buffer *out, struct reader cells)
 {
     while (cells.left > 0) {
+        struct reader rest = cells;
+        struct reader shown = reader_take_at_least(&rest, ATTRIBUTE_NORMAL);
+        struct reader safe = reader_take_other_than(&shown, pc_command_mark[0]);
+
+        buffer_append(out, safe.next, safe.left);
+        reader_take(&cells, safe.left);
+        if (cells.left == 0)
+            return;
         bool marked = starts_pc_command(cells);
         uint8_t cell = reader_u8(&cells);
-
         buffer_u8(out, is_data(cell) && !marked ? cell : EBCDIC_BLANK);
     }
 }
