@@ -53,7 +53,8 @@ SEEDS = {
         b"\r\n\r\n\0\r\nQUIT\n\x21\x11\0\x0c" + bytes(12),
     ],
     "negotiation": [
-        b"\2\xff\xfb\x27\xff\xfb\x18\xff\xfa\x27\0\0USER\1ME\3DEVNAME\1D1\3CODEPAGE\x0137\3IBMRSEED\1\2\0\3IBMSUBSPW\1pw\xff\xf0"
+        b"\2\xff\xfb\x27\xff\xfb\x18\xff\xfa\x27\0\0USER\1ME\3DEVNAME\1D1"
+        + b"\3CODEPAGE\x0137\3IBMRSEED\1\2\0\3IBMSUBSPW\1pw\xff\xf0"
         + b"\xff\xfa\x18\0IBM-3179-2\xff\xf0\xff\xfb\x19\xff\xfd\x19\xff\xfb\0\xff\xfd\0"
         + framed(QUERY_REPLY)
     ],

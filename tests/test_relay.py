@@ -14,7 +14,8 @@ from support.host import ENVIRON_REQUEST, Relayed, at, input_field, screen, star
 from support.terminal import SB, Wire, framed
 
 FORM = screen(at(1, 30, "Order Entry"), input_field(3, 10, 9), input_field(4, 10, 9, 0x27))
-SUBSTITUTE = b"\x00USER\x01ME\x03IBMRSEED\x01\x11\x02\x01\x22\x33\x44\x55\x66\x77\x03IBMSUBSPW\x01\x99\x02\x00\x98"
+SUBSTITUTE = b"\x00USER\x01ME\x03IBMRSEED\x01\x11\x02\x01\x22\x33\x44\x55\x66\x77"
+SUBSTITUTE += b"\x03IBMSUBSPW\x01\x99\x02\x00\x98"
 CAPTURES = [
     "dbcs-pccmd",
     "login-user-tasks",
