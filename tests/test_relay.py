@@ -240,6 +240,7 @@ def test_a_host_is_held_back_while_its_job_is_suspended(gateway, host):
     handle = gateway.post("/v1/qwssprst", job=relayed.job, function="0")["handle"]
     record = framed(b"\x04\x11\0\0" + at(1, 2, "x" * 1800) * 4, 2)
     count = fill_until_blocked(relayed.host.socket, record)
+    eventually(gateway.is_asleep)
     gateway.post("/v1/qwssprst", job=relayed.job, function="1", handle=handle)
     eventually(lambda: relayed.terminal.records.count(record[:-2]) >= count)
 

@@ -49,7 +49,7 @@ struct channel {
     void *context;
     struct event readable;
     struct event writable;
-    struct timer deadline;
+    struct timer timer; /* for reading on; once closed, for the end of lingering */
     struct chore handshake;
     LIST_ENTRY(channel) link;
 };
@@ -58,21 +58,28 @@ static LIST_HEAD(, channel) closing = LIST_HEAD_INITIALIZER(closing);
 
 static size_t channel_count;
 
-static void destroy(void *context)
+static void destroy(struct channel *channel)
 {
-    struct channel *channel = context;
-
     channel_count--;
-
     LIST_REMOVE(channel, link);
     event_del(&channel->readable);
     event_del(&channel->writable);
-    timer_cancel(&channel->deadline);
+    timer_cancel(&channel->timer);
     chore_cancel(&channel->handshake);
     SSL_free(channel->tls);
     close(channel->descriptor);
     buffer_release(&channel->queue);
     free(channel);
+}
+
+static void on_timer(void *context)
+{
+    struct channel *channel = context;
+
+    if (channel->handler == NULL)
+        destroy(channel);
+    else
+        event_active(&channel->readable, EV_READ, 0);
 }
 
 static ssize_t end(struct channel *channel, const char *cause)
@@ -201,9 +208,9 @@ static void receive(struct channel *channel)
 
     if (length < 0)
         return;
-    /* What OpenSSL has read ahead will not wake the loop by itself. */
-    if (channel->tls != NULL && !channel->said_goodbye && SSL_has_pending(channel->tls))
-        event_active(&channel->readable, EV_READ, 0);
+    /* What OpenSSL has read ahead will not wake the loop. A timer lets the others go first. */
+    if (channel->tls != NULL && channel->handler != NULL && SSL_has_pending(channel->tls))
+        timer_set(&channel->timer, 0);
     if (channel->handler != NULL)
         channel->handler->data(channel->context, reader_of(bytes, (size_t)length));
     explicit_bzero(bytes, (size_t)length);
@@ -245,7 +252,7 @@ static void on_readable(evutil_socket_t descriptor, short what, void *context)
     if (channel->state != STATE_ENDED)
         return;
     if (channel->handler == NULL) {
-        timer_set(&channel->deadline, 0);
+        timer_set(&channel->timer, 0);
     } else if (!channel->reported) {
         channel->reported = true;
         channel->handler->closed(channel->context, channel->cause);
@@ -317,7 +324,7 @@ struct channel *channel_new(int descriptor, const struct channel_handler *handle
     event_assign(&channel->readable, loop_base(), descriptor, EV_READ | EV_PERSIST, on_readable,
                  channel);
     event_assign(&channel->writable, loop_base(), descriptor, EV_WRITE, on_writable, channel);
-    timer_init(&channel->deadline, destroy, channel);
+    timer_init(&channel->timer, on_timer, channel);
     channel_set_reading(channel, true);
     return channel;
 }
@@ -425,7 +432,7 @@ void channel_close(struct channel *channel)
         return;
     channel->handler = NULL;
     LIST_INSERT_HEAD(&closing, channel, link);
-    timer_set(&channel->deadline, channel->state == STATE_OPEN ? LINGER_MILLISECONDS : 0);
+    timer_set(&channel->timer, channel->state == STATE_OPEN ? LINGER_MILLISECONDS : 0);
     if (channel->state != STATE_OPEN)
         return;
     channel_set_reading(channel, true);

@@ -267,6 +267,10 @@ class Gateway:
     def descriptors(self):
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))
 
+    def is_asleep(self):
+        """A loop that spins never is."""
+        return "State:\tS" in pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
+
     def resident(self):
         """In KB."""
         status = pathlib.Path(f"/proc/{self.process.pid}/status").read_text()

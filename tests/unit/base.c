@@ -3,6 +3,7 @@
 
 #include "base/codepage.h"
 #include "base/decimal.h"
+#include "base/octets.h"
 #include "base/text.h"
 
 static void a_nested_reader_cannot_reach_its_neighbour(void **state)
@@ -18,6 +19,28 @@ static void a_nested_reader_cannot_reach_its_neighbour(void **state)
     assert_int_equal(reader_take(&outer, SIZE_MAX).left, 0);
     assert_true(outer.failed);
     assert_int_equal(reader_peek(&outer, 0), -1);
+}
+
+static void a_scan_stops_at_the_first_other_byte_wherever_it_is(void **state)
+{
+    uint8_t bytes[2 * OCTETS + 3];
+
+    (void)state;
+    for (size_t place = 0; place < sizeof(bytes); place++) {
+        for (int byte = 0; byte <= UINT8_MAX; byte++) {
+            memset(bytes, 0xFF, sizeof(bytes));
+            bytes[place] = (uint8_t)byte;
+            assert_int_equal(span_from(bytes, sizeof(bytes), 0x20),
+                             byte < 0x20 ? place : sizeof(bytes));
+            assert_int_equal(span_from(bytes, place, 0x20), place);
+
+            memset(bytes, 0, sizeof(bytes));
+            bytes[place] = (uint8_t)byte;
+            assert_int_equal(span_below(bytes, sizeof(bytes), 0x80),
+                             byte < 0x80 ? sizeof(bytes) : place);
+            assert_int_equal(span_below(bytes, place, 0x80), place);
+        }
+    }
 }
 
 static void a_buffer_stops_at_its_limit(void **state)
@@ -98,6 +121,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_nested_reader_cannot_reach_its_neighbour),
+        cmocka_unit_test(a_scan_stops_at_the_first_other_byte_wherever_it_is),
         cmocka_unit_test(a_buffer_stops_at_its_limit),
         cmocka_unit_test(only_well_formed_utf8_is_valid),
         cmocka_unit_test(decimals_are_neither_rounded_nor_cut),
