@@ -13,7 +13,7 @@
 
 #define SYSTEM_FILE(index, file_name) \
     { \
-        .name = file_name, .library = "QSYS", .records = &system_records[index], \
+        .name = (file_name), .library = "QSYS", .records = &system_records[index], \
         .record_count = 1, .size_names = {"*DS3", "*DS4"}, .references = 1 \
     }
 

@@ -302,17 +302,22 @@ bool dialogue_take_query(struct job *job, struct reader reply)
     return true;
 }
 
+/* Returns whether it is the answer that the exchange waits for. */
+static bool take_answer(struct job *job, enum reply_kind kind, struct reader data)
+{
+    if (kind == REPLY_SAVED_SCREEN && job->exchange.awaited == EXCHANGE_SAVE) {
+        buffer_append(&job->exchange.image->saved, data.next, data.left);
+        return true;
+    }
+    if (kind == REPLY_STRUCTURED_FIELD && job->exchange.awaited == EXCHANGE_QUERY)
+        return dialogue_take_query(job, data);
+    return kind == REPLY_READ_CANCELLED && job->exchange.awaited == EXCHANGE_CANCEL;
+}
+
 static void on_answer(struct job *job, enum reply_kind kind, struct reader data)
 {
-    if (kind == REPLY_READ_CANCELLED && job->exchange.awaited == EXCHANGE_CANCEL) {
+    if (take_answer(job, kind, data))
         on_answered(job);
-    } else if (kind == REPLY_SAVED_SCREEN && job->exchange.awaited == EXCHANGE_SAVE) {
-        buffer_append(&job->exchange.image->saved, data.next, data.left);
-        on_answered(job);
-    } else if (kind == REPLY_STRUCTURED_FIELD && job->exchange.awaited == EXCHANGE_QUERY &&
-               dialogue_take_query(job, data)) {
-        on_answered(job);
-    }
 }
 
 bool dialogue_is_key(const struct job *job, struct reader data)

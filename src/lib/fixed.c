@@ -147,13 +147,15 @@ void fixed_from_fields(struct api *api, json_object *layout, json_object *fields
     for (size_t i = 0; i < json_array_length(list) && !api->failed; i++) {
         json_object *field = json_object_array_get_idx(list, i);
         const char *name = json_string_member(field, "name");
-        size_t start = filled.length;
+        const char *old = buffer + filled.length;
+        size_t length = (size_t)json_integer_member(field, "length");
+        char *place = (char *)buffer_extend(&filled, length);
 
-        buffer_append(&filled, buffer + start, (size_t)json_integer_member(field, "length"));
-        if (filled.failed)
+        if (place == NULL)
             api_fail(api, ERROR_SYSTEM, "Out of memory.");
-        else if (json_object_object_get(fields, name) != NULL &&
-                 !write_value(field, json_string_member(fields, name), (char *)filled.data + start))
+        else if (json_object_object_get(fields, name) == NULL)
+            memcpy(place, old, length);
+        else if (!write_value(field, json_string_member(fields, name), place))
             api_fail(api, ERROR_FIELD_VALUE,
                      "The value of %s does not fit the buffer in its character set.", name);
     }

@@ -202,9 +202,14 @@ static enum fault (*const orders[ATTRIBUTE_NORMAL])(struct writer *) = {
     [ORDER_START_OF_FIELD] = start_of_field,
 };
 
+static bool is_order(uint8_t byte)
+{
+    return byte < COUNT(orders) && orders[byte] != NULL;
+}
+
 static bool ends_text(int byte)
 {
-    return byte < (int)COUNT(orders) && (byte < 0 || byte == ESCAPE || orders[byte] != NULL);
+    return byte < 0 || byte == ESCAPE || is_order((uint8_t)byte);
 }
 
 static struct reader take_text(struct reader *data)
@@ -219,10 +224,9 @@ static struct reader take_text(struct reader *data)
     return reader_take(data, data->left - rest.left);
 }
 
-static enum fault apply_order(struct writer *writer)
+static enum fault apply_order(struct writer *writer, uint8_t order)
 {
     struct screen_observer *observer = writer->screen->observer;
-    uint8_t order = reader_u8(writer->data);
     struct reader operands = *writer->data;
     enum fault fault = orders[order](writer);
 
@@ -238,8 +242,15 @@ enum fault screen_apply_orders(struct screen *screen, struct reader *data, int *
     enum fault fault = FAULT_NONE;
 
     while (fault == FAULT_NONE && data->left > 0 && reader_peek(data, 0) != ESCAPE) {
-        fault = ends_text(reader_peek(data, 0)) ? apply_order(&writer)
-                                                : put_text(&writer, take_text(data));
+        struct reader rest = *data;
+        uint8_t first = reader_u8(&rest);
+
+        if (is_order(first)) {
+            *data = rest;
+            fault = apply_order(&writer, first);
+        } else {
+            fault = put_text(&writer, take_text(data));
+        }
     }
     *moved_to = writer.moved_to;
     return fault;

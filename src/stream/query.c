@@ -98,7 +98,9 @@ bool query_take_reply(struct query_data *query, struct reader reply)
 {
     reader_take(&reply, REPLY_BEFORE_LENGTH);
     size_t stated = reader_u16(&reply);
-    if (reader_u8(&reply) != STRUCTURED_FIELD_CLASS || reader_u8(&reply) != STRUCTURED_FIELD_QUERY)
+    uint8_t class = reader_u8(&reply);
+    uint8_t type = reader_u8(&reply);
+    if (class != STRUCTURED_FIELD_CLASS || type != STRUCTURED_FIELD_QUERY)
         return false;
     reader_u8(&reply); /* flags */
 
