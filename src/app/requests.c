@@ -3,30 +3,16 @@
 
 enum {
     REPLIES_QUEUED_MAX = 256 << 10,
-    REPLIES_GATHERED_MAX = 16 << 10,
     USUAL_REPLY_SIZE = 1000,
 };
 
-/* The replies to pipelined requests go out together. */
-static void send_output(struct session *session)
-{
-    bool failed = session->output.failed;
-
-    if (session->channel != NULL && !failed && session->output.length > 0)
-        channel_send(session->channel, buffer_reader(&session->output));
-    buffer_release(&session->output);
-    if (failed && session->job != NULL)
-        job_end(session->job, ENDING_FAILURE, "out of memory for its replies",
-                "The system is out of memory.");
-}
-
 void session_send(struct session *session, json_object *object)
 {
-    buffer_text(&session->output, json_line(object));
-    buffer_u8(&session->output, '\n');
+    if (session->channel != NULL) {
+        buffer_text(channel_queue(session->channel), json_line(object));
+        channel_send(session->channel, reader_of_string("\n"));
+    }
     json_object_put(object);
-    if (!session->pumping)
-        send_output(session);
 }
 
 static void send_error(struct session *session, const struct error *error)
@@ -117,12 +103,13 @@ static bool run_request(struct session *session)
     buffer_text(&reply, "{\"ok\":true");
     enum step step = operation_run(session, &reply, &error);
     buffer_text(&reply, "}\n");
-    if (step == STEP_DONE) {
-        buffer_append(&session->output, reply.data, reply.length);
-        session->output.failed |= reply.failed;
-    } else if (step == STEP_FAILED) {
+    if (step == STEP_FAILED)
         send_error(session, &error);
-    }
+    else if (step == STEP_DONE && reply.failed && session->job != NULL)
+        job_end(session->job, ENDING_FAILURE, "out of memory for its replies",
+                "The system is out of memory.");
+    else if (step == STEP_DONE && !reply.failed && session->channel != NULL)
+        channel_send(session->channel, buffer_reader(&reply));
     buffer_release(&reply);
     if (step != STEP_WAITING)
         finish_request(session);
@@ -144,11 +131,8 @@ void requests_pump(struct session *session)
         return;
     session->pumping = true;
     while (may_work(session) &&
-           (session->request != NULL ? run_request(session) : next_request(session))) {
-        if (session->output.length > REPLIES_GATHERED_MAX)
-            send_output(session);
-    }
-    send_output(session);
+           (session->request != NULL ? run_request(session) : next_request(session)))
+        continue;
     session->pumping = false;
 
     /* Moving the rest down only when half has gone keeps a long pipeline linear. */
@@ -176,9 +160,6 @@ void requests_refuse_all(struct session *session, const struct error *error)
     if (session->request != NULL)
         send_error(session, error);
     while (session->channel != NULL && channel_queued(session->channel) < REPLIES_QUEUED_MAX &&
-           next_line(session, &line)) {
+           next_line(session, &line))
         send_error(session, error);
-        send_output(session);
-    }
-    send_output(session);
 }

@@ -52,7 +52,6 @@ struct session {
     struct process *process;
     bool connected;
 
-    struct buffer output; /* replies, while requests are being carried out */
     struct buffer input;
     size_t consumed;
     bool skipping; /* the rest of a line that was too long */

@@ -1,7 +1,6 @@
 /* Byte streams: see channel.h. */
 #include "loop/channel.h"
 
-#include "base/buffer.h"
 #include "loop/chore.h"
 #include "loop/loop.h"
 
@@ -19,6 +18,9 @@
 
 enum {
     READ_SIZE = 16384,
+    /* Output does not wait for the turn's end beyond so many bytes, or so many channels. */
+    GATHERED_MAX = 16384,
+    GATHERERS_MAX = 64,
     LINGER_MILLISECONDS = 5000,
     TLS_HANDSHAKE_RECORD = 0x16,
     KEEPALIVE_PROBES = 4,
@@ -45,6 +47,7 @@ struct channel {
     bool reading;
     bool reported;
     bool said_goodbye;
+    bool gathering;                        /* it is in `gatherers` */
     const struct channel_handler *handler; /* NULL once closed */
     void *context;
     struct event readable;
@@ -52,15 +55,30 @@ struct channel {
     struct timer timer; /* for reading on; once closed, for the end of lingering */
     struct chore handshake;
     LIST_ENTRY(channel) link;
+    TAILQ_ENTRY(channel) gathering_link;
 };
 
 static LIST_HEAD(, channel) closing = LIST_HEAD_INITIALIZER(closing);
 
+static TAILQ_HEAD(, channel) gatherers = TAILQ_HEAD_INITIALIZER(gatherers);
+static int gatherer_count;
+static struct later sending;
+static bool sending_is_due;
 static size_t channel_count;
+
+static void stop_gathering(struct channel *channel)
+{
+    if (!channel->gathering)
+        return;
+    TAILQ_REMOVE(&gatherers, channel, gathering_link);
+    channel->gathering = false;
+    gatherer_count--;
+}
 
 static void destroy(struct channel *channel)
 {
     channel_count--;
+    stop_gathering(channel);
     LIST_REMOVE(channel, link);
     event_del(&channel->readable);
     event_del(&channel->writable);
@@ -133,9 +151,10 @@ static ssize_t read_plain(struct channel *channel, void *bytes, size_t size)
     return system_outcome(channel, length);
 }
 
-/* Returns how many bytes went out. */
-static size_t transmit(struct channel *channel, struct reader bytes)
+/* Sends as much of the queue as the peer has room for. */
+static void transmit(struct channel *channel)
 {
+    struct reader bytes = buffer_reader(&channel->queue);
     size_t total = bytes.left;
 
     while (bytes.left > 0 && channel->state == STATE_OPEN) {
@@ -147,7 +166,9 @@ static size_t transmit(struct channel *channel, struct reader bytes)
             break;
         reader_take(&bytes, (size_t)sent);
     }
-    return total - bytes.left;
+    buffer_consume(&channel->queue, total - bytes.left);
+    if (channel->queue.length > 0 && channel->state == STATE_OPEN)
+        event_add(&channel->writable, NULL);
 }
 
 /* Closing with input unread would reset the connection, and lose our last words with it. */
@@ -276,6 +297,44 @@ static void finish_connecting(struct channel *channel)
         shake_hands_in_turn(channel);
 }
 
+static void send_queue(struct channel *channel)
+{
+    if (channel->state != STATE_OPEN)
+        return;
+    transmit(channel);
+    if (channel->state == STATE_OPEN && channel->handler == NULL)
+        say_goodbye(channel);
+}
+
+static void send_gathered(void)
+{
+    while (!TAILQ_EMPTY(&gatherers)) {
+        struct channel *channel = TAILQ_FIRST(&gatherers);
+
+        stop_gathering(channel);
+        send_queue(channel);
+    }
+}
+
+static void on_end_of_turn(struct later *later)
+{
+    (void)later;
+    sending_is_due = false;
+    send_gathered();
+}
+
+static void gather(struct channel *channel)
+{
+    if (gatherer_count == GATHERERS_MAX)
+        send_gathered();
+    channel->gathering = true;
+    gatherer_count++;
+    TAILQ_INSERT_TAIL(&gatherers, channel, gathering_link);
+    if (!sending_is_due)
+        loop_later(&sending, on_end_of_turn);
+    sending_is_due = true;
+}
+
 static void on_writable(evutil_socket_t descriptor, short what, void *context)
 {
     struct channel *channel = context;
@@ -288,16 +347,9 @@ static void on_writable(evutil_socket_t descriptor, short what, void *context)
     }
     if (channel->tls != NULL)
         event_active(&channel->readable, EV_READ, 0); /* reading too can be waiting for room */
-    if (channel->state != STATE_OPEN || channel->queue.length == 0)
-        return;
-    buffer_consume(&channel->queue, transmit(channel, buffer_reader(&channel->queue)));
-    if (channel->state != STATE_OPEN)
-        return;
-    if (channel->queue.length > 0)
-        event_add(&channel->writable, NULL);
-    else if (channel->handler == NULL)
-        say_goodbye(channel);
-    else if (channel->handler->drained != NULL)
+    send_queue(channel);
+    if (channel->state == STATE_OPEN && channel->queue.length == 0 && channel->handler != NULL &&
+        channel->handler->drained != NULL)
         channel->handler->drained(channel->context);
 }
 
@@ -394,17 +446,22 @@ bool channel_stop_expecting_tls(struct channel *channel)
     return true;
 }
 
+struct buffer *channel_queue(struct channel *channel)
+{
+    return &channel->queue;
+}
+
 void channel_send(struct channel *channel, struct reader bytes)
 {
-    if (channel->queue.length == 0)
-        reader_take(&bytes, transmit(channel, bytes));
-    if (bytes.left == 0 || channel->state == STATE_ENDED)
-        return;
     buffer_append(&channel->queue, bytes.next, bytes.left);
-    if (channel->queue.failed)
+    if (channel->queue.failed || channel->state == STATE_ENDED)
         end(channel, "it does not read what is sent to it");
-    else if (channel->state == STATE_OPEN)
-        event_add(&channel->writable, NULL);
+    if (channel->state != STATE_OPEN || event_pending(&channel->writable, EV_WRITE, NULL))
+        return;
+    if (channel->queue.length > GATHERED_MAX)
+        transmit(channel);
+    else if (!channel->gathering)
+        gather(channel);
 }
 
 size_t channel_queued(const struct channel *channel)

@@ -1,14 +1,16 @@
 /*
  * A byte stream over a socket or pipe, plain or TLS, that never blocks.
  *
- * Output is written at once and queued only when the peer is slow, so an idle channel holds
- * no buffer. No function here calls its handler: even a failed send is reported on a later
- * turn. After channel_close the channel belongs to this module, and reports nothing more.
+ * Output waits until the loop has dealt with all the input at hand, and then goes out together:
+ * waking a peer costs more than all else in a send. An idle channel holds no buffer.
+ *
+ * No function here calls its handler: even a failed send is reported on a later turn. After
+ * channel_close the channel belongs to this module, and reports nothing more.
  */
 #ifndef GATE5250_LOOP_CHANNEL_H
 #define GATE5250_LOOP_CHANNEL_H
 
-#include "base/reader.h"
+#include "base/buffer.h"
 
 #include <openssl/types.h>
 #include <sys/socket.h>
@@ -23,7 +25,7 @@ struct channel_handler {
     void (*data)(void *context, struct reader bytes);
     void (*closed)(void *context, const char *cause); /* NULL if the peer just closed */
     void (*ready)(void *context);                     /* connected, or TLS is up; may be NULL */
-    void (*drained)(void *context);                   /* the queue has emptied; may be NULL */
+    void (*drained)(void *context);                   /* a slow peer has caught up; may be NULL */
 };
 
 /* Takes over the descriptor, even on failure. NULL with errno set. */
@@ -48,6 +50,9 @@ void channel_set_keepalive(struct channel *channel, long milliseconds);
 bool channel_stop_expecting_tls(struct channel *channel);
 
 void channel_send(struct channel *channel, struct reader bytes);
+
+/* For output that comes in pieces: all but the last can be appended here. */
+struct buffer *channel_queue(struct channel *channel);
 size_t channel_queued(const struct channel *channel);
 void channel_set_reading(struct channel *channel, bool reading);
 
