@@ -75,8 +75,7 @@ static bool enlist(struct job *job, struct error *error)
                     "The system has as many jobs as it may have. Try again later.");
     if (!job->holds_device && !table_reserve_device(job))
         return fail(error, ERROR_LIMIT, "Device %s is in use by another session.", job->device);
-    if (!table_add(job, error))
-        return false;
+    table_add(job);
     job->started = time(NULL);
     log_info(job->name, "started: %s at %s%s, CCSID %d, service %s", job->terminal->name,
              job->origin.address, job->origin.tls ? " over TLS" : "", codepage_ccsid(job->page),

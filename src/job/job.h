@@ -216,6 +216,8 @@ struct job {
     bool restored; /* from the terminal's own image, which it may yet refuse */
     bool ended;
     struct later release;
+    LIST_ENTRY(job) number_link; /* these three are the job table's */
+    LIST_ENTRY(job) id_link;
     TAILQ_ENTRY(job) link;
     TAILQ_ENTRY(job) among_disconnected;
 };

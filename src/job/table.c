@@ -10,6 +10,7 @@
 enum {
     JOB_NUMBER_MAX = 999999,
     ID_PREFIX_LENGTH = 6,
+    BUCKETS = 16384,
     DEVICE_TAIL = 1000, /* QPADEV9999 is followed by QPADEVA000 */
 };
 
@@ -17,35 +18,15 @@ enum {
 
 static const char device_leads[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
-static int compare_numbers(const void *a, const void *b)
-{
-    return ((const struct job *)a)->number - ((const struct job *)b)->number;
-}
-
-static int compare_ids(const void *a, const void *b)
-{
-    return strcmp(((const struct job *)a)->id, ((const struct job *)b)->id);
-}
-
 static int compare_devices(const void *a, const void *b)
 {
     return strcmp(((const struct job *)a)->device, ((const struct job *)b)->device);
 }
 
-enum {
-    BY_NUMBER,
-    BY_ID,
-    BY_DEVICE
-};
-
-static struct {
-    int (*compare)(const void *a, const void *b);
-    void *tree;
-} indexes[] = {
-    [BY_NUMBER] = {compare_numbers, NULL},
-    [BY_ID] = {compare_ids, NULL},
-    [BY_DEVICE] = {compare_devices, NULL},
-};
+/* Numbers and ids are given out in order, so they spread evenly. Names are the clients' choice. */
+static LIST_HEAD(, job) by_number[BUCKETS];
+static LIST_HEAD(, job) by_id[BUCKETS];
+static void *by_device; /* a search tree */
 
 static TAILQ_HEAD(, job) jobs = TAILQ_HEAD_INITIALIZER(jobs);
 static TAILQ_HEAD(, job) lobby = TAILQ_HEAD_INITIALIZER(lobby);
@@ -61,22 +42,18 @@ static uint64_t last_serial;
 static char ended_names[ENDED_JOBS_REMEMBERED][JOB_NAME_SIZE];
 static size_t ended_count;
 
-static struct job *find(size_t index, const struct job *key)
+static struct job *find_by_number(int number)
 {
-    struct job **found = tfind(key, &indexes[index].tree, indexes[index].compare);
+    struct job *job = LIST_FIRST(&by_number[number % BUCKETS]);
 
-    return found != NULL ? *found : NULL;
-}
-
-static void remove_from_indexes(struct job *job, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        tdelete(job, &indexes[i].tree, indexes[i].compare);
+    while (job != NULL && job->number != number)
+        job = LIST_NEXT(job, number_link);
+    return job;
 }
 
 bool table_reserve_device(struct job *job)
 {
-    struct job **found = tsearch(job, &indexes[BY_DEVICE].tree, compare_devices);
+    struct job **found = tsearch(job, &by_device, compare_devices);
 
     job->holds_device = found != NULL && *found == job;
     return job->holds_device;
@@ -94,27 +71,22 @@ static void compose_name(struct job *job)
              (unsigned)job->number % (JOB_NUMBER_MAX + 1), job->user, job->device);
 }
 
-bool table_add(struct job *job, struct error *error)
+void table_add(struct job *job)
 {
     if (id_prefix[0] == '\0')
         snprintf(id_prefix, sizeof(id_prefix), "%06X", arc4random() >> 8);
     do
         job->number = last_number = last_number % JOB_NUMBER_MAX + 1;
-    while (find(BY_NUMBER, job) != NULL);
+    while (find_by_number(job->number) != NULL);
     compose_name(job);
     snprintf(job->id, sizeof(job->id), "%s%010" PRIX64, id_prefix,
              ++last_serial & UINT64_C(0xFFFFFFFFFF));
-    for (size_t i = 0; i < BY_DEVICE; i++) {
-        if (tsearch(job, &indexes[i].tree, indexes[i].compare) == NULL) {
-            remove_from_indexes(job, i);
-            return fail_no_memory(error);
-        }
-    }
+    LIST_INSERT_HEAD(&by_number[job->number % BUCKETS], job, number_link);
+    LIST_INSERT_HEAD(&by_id[last_serial % BUCKETS], job, id_link);
     TAILQ_REMOVE(&lobby, job, link);
     TAILQ_INSERT_TAIL(&jobs, job, link);
     job->listed = true;
     listed_count++;
-    return true;
 }
 
 /* Its place among the automatic names, or 0 if it is none of them. */
@@ -135,7 +107,7 @@ static void release_device(struct job *job)
     if (!job->holds_device)
         return;
     job->holds_device = false;
-    tdelete(job, &indexes[BY_DEVICE].tree, compare_devices);
+    tdelete(job, &by_device, compare_devices);
     if (automatic_number(job->device) > 0)
         lowest_free_device = smaller(lowest_free_device, automatic_number(job->device));
 }
@@ -163,7 +135,8 @@ void table_remove(struct job *job)
         if (cursor->next == job)
             cursor->next = table_next(job);
     }
-    remove_from_indexes(job, BY_DEVICE);
+    LIST_REMOVE(job, number_link);
+    LIST_REMOVE(job, id_link);
     TAILQ_REMOVE(&jobs, job, link);
     listed_count--;
     text_copy(ended_names[ended_count++ % ENDED_JOBS_REMEMBERED], JOB_NAME_SIZE, job->name);
@@ -213,7 +186,8 @@ struct job *table_find_device(const char *device)
     struct job key;
 
     text_copy(key.device, sizeof(key.device), device);
-    return find(BY_DEVICE, &key);
+    struct job **found = tfind(&key, &by_device, compare_devices);
+    return found != NULL ? *found : NULL;
 }
 
 bool table_free_device(char device[NAME_SIZE])
@@ -233,15 +207,15 @@ static struct job *find_by_id(const char *id, struct error *error)
     bool well_formed =
         strlen(id) == JOB_ID_SIZE - 1 && strspn(id, "0123456789ABCDEF") == JOB_ID_SIZE - 1;
     uint64_t serial = well_formed ? strtoull(id + ID_PREFIX_LENGTH, NULL, 16) : 0;
-    struct job key;
+    struct job *job = LIST_FIRST(&by_id[serial % BUCKETS]);
 
     if (serial == 0 || serial > last_serial || strncmp(id, id_prefix, ID_PREFIX_LENGTH) != 0) {
         error_set(error, ERROR_INTERNAL_ID_UNKNOWN,
                   "No job was ever given the internal id \"%.20s\".", id);
         return NULL;
     }
-    text_copy(key.id, sizeof(key.id), id);
-    struct job *job = find(BY_ID, &key);
+    while (job != NULL && strcmp(job->id, id) != 0)
+        job = LIST_NEXT(job, id_link);
     if (job == NULL)
         error_set(error, ERROR_INTERNAL_ID_ENDED, "The job with internal id %s has ended.", id);
     return job;
@@ -273,7 +247,7 @@ static struct job *find_by_name(const char *name, struct error *error)
                   name);
         return NULL;
     }
-    struct job *job = find(BY_NUMBER, &key);
+    struct job *job = find_by_number(key.number);
     if (job != NULL && strcmp(job->name, key.name) == 0)
         return job;
     error_set(error, ERROR_JOB_NOT_FOUND, "There is no job %s.", key.name);

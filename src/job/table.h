@@ -16,7 +16,7 @@ void table_enter(struct job *job);
 bool table_reserve_device(struct job *job);
 
 /* Lists the job, under a new number, name and id. */
-bool table_add(struct job *job, struct error *error);
+void table_add(struct job *job);
 void table_remove(struct job *job);
 size_t table_count(void);
 
