@@ -136,6 +136,8 @@ enum step write_and_read(const struct call *call)
         if (step != STEP_DONE)
             return step;
         progress->written = true;
+        /* The wait may be long, and this is most of the request's memory. */
+        json_object_object_del(call->request, "fields");
     }
     return read_record(call);
 }

@@ -82,10 +82,9 @@ static bool set_field(const struct session *session, struct record_data *data,
     return stored;
 }
 
-static bool set_fields(const struct session *session, struct record_data *data, struct error *error)
+static bool set_fields(const struct session *session, json_object *fields, struct record_data *data,
+                       struct error *error)
 {
-    json_object *fields = json_object_object_get(session->request, "fields");
-
     if (fields == NULL)
         return true;
     if (!json_object_is_type(fields, json_type_object))
@@ -101,14 +100,34 @@ static bool set_fields(const struct session *session, struct record_data *data, 
     return true;
 }
 
+/* So that a record is one allocation. Values that turn out not to fit get their own. */
+static size_t room_for_values(json_object *fields)
+{
+    size_t room = 0;
+
+    if (!json_object_is_type(fields, json_type_object))
+        return 0;
+    json_object_object_foreach(fields, name, value) {
+        const char *text = value != NULL ? json_object_get_string(value) : NULL;
+        size_t length = text != NULL ? strlen(text) : 0;
+
+        (void)name;
+        while (length > 0 && text[length - 1] == ' ')
+            length--;
+        room += length > 0 ? length + 1 : 0;
+    }
+    return room;
+}
+
 struct record_data *record_from_request(const struct session *session,
                                         const struct dds_record *format, struct error *error)
 {
-    struct record_data *data = record_data_new(format);
+    json_object *fields = json_object_object_get(session->request, "fields");
+    struct record_data *data = record_data_new_with_room(format, room_for_values(fields));
 
     if (data == NULL ? fail_no_memory(error)
                      : indicators_from_request(session->request, &data->indicators, error) &&
-                           set_fields(session, data, error))
+                           set_fields(session, fields, data, error))
         return data;
     record_data_free(data);
     return NULL;

@@ -62,13 +62,19 @@ static void protect_long_integers(struct reader text, struct buffer *out)
     }
 }
 
+/* Looks from the far end of where one would lie, and so skips most bytes. */
 static bool has_long_integer(struct reader text)
 {
-    int digits = 0;
+    while (text.left > EXACT_INTEGER_DIGITS) {
+        size_t start = EXACT_INTEGER_DIGITS + 1;
 
-    while (text.left > 0 && digits <= EXACT_INTEGER_DIGITS)
-        digits = (unsigned)reader_u8(&text) - '0' <= 9 ? digits + 1 : 0;
-    return digits > EXACT_INTEGER_DIGITS;
+        while (start > 0 && isdigit(reader_peek(&text, start - 1)))
+            start--;
+        if (start == 0)
+            return true;
+        reader_take(&text, start);
+    }
+    return false;
 }
 
 static json_object *parse_terminated(struct buffer *text, struct error *error)

@@ -32,7 +32,7 @@ struct dds_surroundings {
     /* The path of the `attempt`th source that may define a referenced file, or NULL. */
     const char *(*locate)(void *context, const char *library, const char *name, int attempt);
     void *context;
-    const struct codepage *page; /* of members that are still EBCDIC */
+    const struct codepage *page; /* of members that are still EBCDIC, and for constants */
     struct reader bytes; /* if there are any, the source itself; its path is then only a name */
 };
 

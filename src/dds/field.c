@@ -79,6 +79,17 @@ static void measure_editing(struct unit *unit, struct dds_field *field)
     buffer_release(&text);
 }
 
+static void set_text(struct unit *unit, struct dds_field *field, const char *text)
+{
+    field->text = text;
+    field->width = source_text_width(text);
+
+    uint8_t *cells = unit_allocate(unit, (size_t)field->width);
+    if (cells != NULL)
+        codepage_encode(unit->file->page, text, cells, (size_t)field->width);
+    field->cells = cells;
+}
+
 static void define_constant(struct unit *unit, struct dds_field *field)
 {
     const struct dds_keyword *date = dds_find(field->keywords, KEYWORD_DATE);
@@ -89,8 +100,7 @@ static void define_constant(struct unit *unit, struct dds_field *field)
         unit_error(unit, field->origin, "a field with columns 29-38 filled in needs a name");
     field->usage = 'O';
     if (has(field, KEYWORD_DFT)) {
-        field->text = dds_text(dds_find(field->keywords, KEYWORD_DFT), 0);
-        field->width = source_text_width(field->text);
+        set_text(unit, field, dds_text(dds_find(field->keywords, KEYWORD_DFT), 0));
     } else if (date != NULL || has(field, KEYWORD_TIME)) {
         field->length = dds_has_word(date, "*YY") ? LONG_DATE_DIGITS : SHORT_DATE_DIGITS;
         field->decimals = 0;

@@ -8,6 +8,7 @@
 #define GATE5250_DDS_FILE_H
 
 #include "base/arena.h"
+#include "base/codepage.h"
 #include "base/decimal.h"
 #include "base/text.h"
 #include "dds/indicators.h"
@@ -109,9 +110,10 @@ struct dds_field {
     char shift; /* column 35 */
     char usage; /* column 38 */
     int length;
-    int decimals;     /* or NOT_NUMERIC */
-    int width;        /* on the screen */
-    const char *text; /* of a constant that never changes */
+    int decimals;         /* or NOT_NUMERIC */
+    int width;            /* on the screen */
+    const char *text;     /* of a constant that never changes */
+    const uint8_t *cells; /* that text, at its width, in the file's code page */
     const struct dds_condition *condition;
     struct dds_keyword *keywords;
     struct dds_origin origin;
@@ -178,6 +180,7 @@ struct dds_record {
     struct dds_field *fields;                 /* in source order */
     struct dds_field *buckets[FIELD_BUCKETS]; /* the named ones, by the sum of their name */
     int named_count;
+
     const struct dds_file *file;
     const struct dds_record *partner; /* a subfile's control record, and the reverse */
     const struct dds_record *window;  /* the record that defines its window; may be itself */
@@ -192,6 +195,7 @@ struct dds_file {
     struct dds_keyword *keywords;
     struct dds_record *records;
     int record_count;
+    const struct codepage *page; /* the gateway's, and so that of most jobs */
     enum dds_size primary;
     const char *size_names[SIZE_COUNT]; /* NULL for a size that is not declared */
     struct arena arena;

@@ -12,6 +12,8 @@
 #include <time.h>
 
 enum {
+    FINE_TICK_MILLISECONDS = 50,
+    COARSE_TICK_MILLISECONDS = 2000, /* of a file system that keeps whole seconds */
     DEPTH_MAX = 16,
     MEMBERS_MAX = 1000000,
     OBJECT_NAME_SIZE = 32,
@@ -47,13 +49,25 @@ struct library {
     char path[];
 };
 
+/* Kept short, for meanwhile each job that opens the file gets a copy of its own. */
+static bool is_too_new(struct timespec changed)
+{
+    int tick = changed.tv_nsec != 0 ? FINE_TICK_MILLISECONDS : COARSE_TICK_MILLISECONDS;
+    struct timespec now;
+
+    clock_gettime(CLOCK_REALTIME, &now);
+    int64_t age =
+        (int64_t)(now.tv_sec - changed.tv_sec) * 1000 + (now.tv_nsec - changed.tv_nsec) / 1000000;
+    return age <= tick;
+}
+
 struct stamp stamp_of(const char *path)
 {
     struct stat status;
 
     if (stat(path, &status) != 0)
         return (struct stamp){.too_new = true};
-    return (struct stamp){status.st_ctim, status.st_ino, status.st_ctim.tv_sec >= time(NULL) - 1};
+    return (struct stamp){status.st_ctim, status.st_ino, is_too_new(status.st_ctim)};
 }
 
 bool stamp_is_current(const struct stamp *stamp, const char *path)

@@ -21,6 +21,7 @@ struct unit *unit_open(const char *path, const struct dds_surroundings *surround
         free(file);
         return NULL;
     }
+    file->page = surroundings->page;
     unit->file = dds_file_hold(file);
     unit->path = unit_string(unit, path);
     unit->surroundings = surroundings;

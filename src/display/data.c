@@ -17,24 +17,66 @@ static size_t header_size(const struct dds_record *format)
     return sizeof(struct record_data) + (size_t)format->named_count * sizeof(char *);
 }
 
+struct record_data *record_data_new_with_room(const struct dds_record *format, size_t room)
+{
+    struct record_data *data = calloc(1, header_size(format) + room);
+
+    if (data == NULL)
+        return NULL;
+    data->format = format;
+    data->room = room;
+    return data;
+}
+
 struct record_data *record_data_new(const struct dds_record *format)
 {
-    struct record_data *data = calloc(1, header_size(format));
+    return record_data_new_with_room(format, 0);
+}
 
-    if (data != NULL)
-        data->format = format;
-    return data;
+static char *room_of(const struct record_data *data)
+{
+    return (char *)data + header_size(data->format);
+}
+
+static bool is_allocated_apart(const struct record_data *data, const char *value)
+{
+    return value != NULL && (uintptr_t)value - (uintptr_t)room_of(data) >= data->room;
+}
+
+static void free_value(const struct record_data *data, char *value)
+{
+    if (value != NULL)
+        explicit_bzero(value, strlen(value));
+    if (is_allocated_apart(data, value))
+        free(value);
+}
+
+static bool put_value(struct record_data *data, int index, const char *value, size_t length)
+{
+    char *copy = NULL;
+
+    if (length > 0 && length < data->room - data->room_used) {
+        copy = memcpy(room_of(data) + data->room_used, value, length);
+        data->room_used += length + 1;
+    } else if (length > 0 && (copy = strndup(value, length)) == NULL) {
+        return false;
+    }
+    free_value(data, data->values[index]);
+    data->values[index] = copy;
+    return true;
 }
 
 struct record_data *record_data_copy(const struct record_data *data)
 {
-    struct record_data *copy = record_data_new(data->format);
+    struct record_data *copy = record_data_new_with_room(data->format, data->room_used);
 
     if (copy == NULL)
         return NULL;
     copy->indicators = data->indicators;
     for (int i = 0; i < data->format->named_count; i++) {
-        if (data->values[i] != NULL && (copy->values[i] = strdup(data->values[i])) == NULL) {
+        const char *value = data->values[i];
+
+        if (value != NULL && !put_value(copy, i, value, strlen(value))) {
             record_data_free(copy);
             return NULL;
         }
@@ -42,42 +84,34 @@ struct record_data *record_data_copy(const struct record_data *data)
     return copy;
 }
 
-static void free_value(char *value)
-{
-    if (value != NULL)
-        explicit_bzero(value, strlen(value));
-    free(value);
-}
-
 void record_data_free(struct record_data *data)
 {
-    for (int i = 0; data != NULL && i < data->format->named_count; i++)
-        free_value(data->values[i]);
+    if (data == NULL)
+        return;
+    for (int i = 0; i < data->format->named_count; i++)
+        free_value(data, data->values[i]);
     free(data);
 }
 
 size_t record_data_size(const struct record_data *data)
 {
-    size_t size = header_size(data->format) + ALLOCATION_OVERHEAD;
+    size_t size = header_size(data->format) + data->room + ALLOCATION_OVERHEAD;
 
-    for (int i = 0; i < data->format->named_count; i++)
-        size += data->values[i] != NULL ? strlen(data->values[i]) + ALLOCATION_OVERHEAD : 0;
+    for (int i = 0; i < data->format->named_count; i++) {
+        if (is_allocated_apart(data, data->values[i]))
+            size += strlen(data->values[i]) + ALLOCATION_OVERHEAD;
+    }
     return size;
 }
 
 bool record_data_store(struct record_data *data, const struct dds_field *field, const char *value)
 {
     size_t length = strlen(value);
-    char *copy = NULL;
 
     /* To DSPATR(&field), a blank is the attribute X'20'. */
     while (length > (field->usage == 'P') && value[length - 1] == ' ')
         length--;
-    if (length > 0 && (copy = strndup(value, length)) == NULL)
-        return false;
-    free_value(data->values[field->index]);
-    data->values[field->index] = copy;
-    return true;
+    return put_value(data, field->index, value, length);
 }
 
 bool record_data_store_integer(struct record_data *data, const struct dds_field *field, int value)

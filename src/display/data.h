@@ -18,11 +18,14 @@ struct record_data {
     bool changed;                 /* by the user, or by SFLNXTCHG */
     bool inactive;                /* a subfile row that shows but does not count (SFLRNA) */
     size_t charged;               /* against the job's subfile memory */
-    char *values[];               /* by field index; NULL for blank or zero */
+    size_t room;                  /* bytes behind `values`, for as many as fit */
+    size_t room_used;
+    char *values[]; /* by field index; NULL for blank or zero */
 };
 
 /* Each returns NULL for want of memory. */
 struct record_data *record_data_new(const struct dds_record *format);
+struct record_data *record_data_new_with_room(const struct dds_record *format, size_t room);
 struct record_data *record_data_copy(const struct record_data *data);
 void record_data_free(struct record_data *data);
 size_t record_data_size(const struct record_data *data);

@@ -85,6 +85,14 @@ static void draw_segments(struct display *display, const struct spots *spots,
     }
 }
 
+static bool is_encoded_already(const struct display *display, const struct spots *spots)
+{
+    const struct dds_field *field = spots->spot.field;
+
+    return field->cells != NULL && spots->spot.width == field->width &&
+           spots->placement.data->format->file->page == display->device.page;
+}
+
 static void draw_value(struct display *display, const struct spots *spots, struct field_look look)
 {
     const struct spot *spot = &spots->spot;
@@ -119,6 +127,8 @@ void draw_field(struct display *display, const struct spots *spots, enum drawing
         display->cursor = spot->position;
     if (dds_has_choices(spot->field)) {
         selection_draw(display, spots);
+    } else if (drawing == DRAW_ALL && is_encoded_already(display, spots)) {
+        draw_cells(display->canvas, spot->position, spot->width, look, spot->field->cells);
     } else if (drawing == DRAW_ALL) {
         draw_value(display, spots, look);
     } else {

@@ -198,21 +198,18 @@ static bool take_field(struct display *display, const struct spots *spots, bool 
     return valid;
 }
 
-static bool take_all(struct display *display, const struct open_file *file, int cursor, bool store)
+static bool must_be_taken(const struct spots *spots)
 {
-    bool valid = true;
+    const struct dds_field *field = spots->spot.field;
 
-    for (struct walk walk = walk_layer(display->port.screen, file); walk_next(&walk);) {
-        const struct dds_field *field = walk.spots.spot.field;
+    return dds_takes_input(field) && !spots->placement.protected &&
+           (dds_has_choices(field) || must_be_read(spots));
+}
 
-        if (!dds_takes_input(field) || walk.spots.placement.protected)
-            continue;
-        if (dds_has_choices(field)
-                ? !selection_take(display, &walk.spots, cursor, store)
-                : must_be_read(&walk.spots) && !take_field(display, &walk.spots, store))
-            valid = false;
-    }
-    return valid;
+static bool take(struct display *display, const struct spots *spots, int cursor, bool store)
+{
+    return dds_has_choices(spots->spot.field) ? selection_take(display, spots, cursor, store)
+                                              : take_field(display, spots, store);
 }
 
 void input_take_buttons(struct display *display, struct open_file *file)
@@ -226,6 +223,22 @@ void input_take_buttons(struct display *display, struct open_file *file)
 bool input_take(struct display *display, struct open_file *file, struct key key)
 {
     int cursor = key.aid == AID_ENTER ? display->port.screen->cursor : NO_POSITION;
+    struct walk first = {0};
+    int count = 0;
+    bool valid = true;
 
-    return take_all(display, file, cursor, false) && take_all(display, file, cursor, true);
+    for (struct walk walk = walk_layer(display->port.screen, file); walk_next(&walk);) {
+        if (!must_be_taken(&walk.spots))
+            continue;
+        if (count++ == 0)
+            first = walk;
+        valid &= take(display, &walk.spots, cursor, false);
+    }
+    for (bool more = true; valid && more && count > 0; more = walk_next(&first)) {
+        if (!must_be_taken(&first.spots))
+            continue;
+        count--;
+        valid = take(display, &first.spots, cursor, true);
+    }
+    return valid;
 }

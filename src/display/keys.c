@@ -105,11 +105,13 @@ void keys_after_write(struct open_file *file, const struct record_data *data)
 {
     bool keeps_functions = on_record_or_file(data, KEYWORD_RETCMDKEY) != NULL;
     bool keeps_others = on_record_or_file(data, KEYWORD_RETKEY) != NULL;
+    struct key_set before = file->keys;
 
-    for (int aid = 0; aid <= UINT8_MAX; aid++) {
-        if (keys_have(&file->keys, aid) &&
-            !(aid_function_number(aid) != 0 ? keeps_functions : keeps_others))
-            file->keys.enabled[aid / 8] &= (uint8_t) ~(1 << (aid % 8));
+    memset(file->keys.enabled, 0, sizeof(file->keys.enabled));
+    for (int aid = 0; (keeps_functions || keeps_others) && aid <= UINT8_MAX; aid++) {
+        if (keys_have(&before, aid) &&
+            (aid_function_number(aid) != 0 ? keeps_functions : keeps_others))
+            file->keys.enabled[aid / 8] |= (uint8_t)(1 << (aid % 8));
     }
     if (!keeps_functions)
         file->keys.attention = 0;

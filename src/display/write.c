@@ -96,9 +96,7 @@ static void override(struct writing *writing, struct shown *shown)
     for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
         if (field->name == NULL || field->locations == NULL || override_of(data, field) == DRAW_ALL)
             continue;
-        char *value = data->values[field->index];
-        data->values[field->index] = old->values[field->index];
-        old->values[field->index] = value;
+        writing->display->broken |= !record_data_store(data, field, record_data_text(old, field));
     }
     record_data_free(old);
     shown->data = data;

@@ -82,7 +82,8 @@ static size_t mark_drawn(struct canvas *canvas, int *position, int count)
     *position = larger(*position, 0);
     if (end <= *position)
         return 0;
-    memset(canvas->drawn + *position, true, (size_t)(end - *position));
+    if (!canvas->cleared)
+        memset(canvas->drawn + *position, true, (size_t)(end - *position));
     return (size_t)(end - *position);
 }
 

@@ -17,7 +17,7 @@ struct canvas {
     bool cleared;        /* the terminal must be cleared first */
     bool fields_changed; /* the field table must be sent again */
     enum fault fault;
-    bool drawn[CELLS_MAX];
+    bool drawn[CELLS_MAX]; /* matters only if not `cleared` */
 };
 
 /* Each returns NULL for want of memory. */
