@@ -80,10 +80,12 @@ def test_every_fault_is_reported_at_once(folder):
         GOOD.encode("utf-16"),
         GOOD.upper().replace("/BIN/TRUE", "/bin/true"),
         GOOD.replace("\n", " ; why\n\t "),
+        GOOD.replace("\n", "  # why\n"),
+        GOOD.replace(" ", "\u00a0").replace("\n", "\n\u00a0"),
         GOOD + "; " + "a long comment " * 30 + "bad = 1",
         GOOD.replace("/bin/true", "/bin/true " + "argument " * 40),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_files_as_people_save_them(folder, content):
     assert check(folder, content) == (0, "")

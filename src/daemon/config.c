@@ -219,6 +219,31 @@ static int on_setting(void *context, const char *unused, const char *name, const
     return 1;
 }
 
+/* Text that was pasted from a page has no-break spaces. A lone # is no name, but a comment. */
+static char *tidy(char *line)
+{
+    static const char no_break_space[] = "\xC2\xA0";
+
+    for (char *found = line; (found = strstr(found, no_break_space)) != NULL;) {
+        memmove(found, found + 1, strlen(found));
+        *found = ' ';
+    }
+    line += strspn(line, " \t");
+    for (char *mark = line; (mark = strchr(mark, '#')) != NULL; mark++) {
+        if (mark == line || (isblank((uint8_t)mark[-1]) && strchr(" \t", mark[1]) != NULL))
+            *mark = ';';
+    }
+    return line;
+}
+
+static void read_line(struct reading *reading, char *line)
+{
+    if (line[0] == '[')
+        read_header(reading, line);
+    else if (ini_parse_string(line, on_setting, reading) != 0)
+        config_fault(reading->config, reading->line, "expected key = value");
+}
+
 static void read_lines(struct config *config, struct reader text)
 {
     struct reading reading = {.config = config};
@@ -238,10 +263,8 @@ static void read_lines(struct config *config, struct reader text)
         if (!reader_string(&bytes, line, sizeof(line)))
             config_fault(config, reading.line, "a line has at most %d bytes, and no NUL",
                          LINE_SIZE - 1);
-        else if (line[0] == '[')
-            read_header(&reading, line);
-        else if (ini_parse_string(line, on_setting, &reading) != 0)
-            config_fault(config, reading.line, "expected key = value");
+        else
+            read_line(&reading, tidy(line));
     }
 }
 
