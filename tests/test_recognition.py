@@ -58,6 +58,20 @@ def test_overlaid_records_with_and_without_their_conditioned_fields(gateway, loo
     assert gateway.jobs(record="KEYS")[0]["record"] == "ENTRY"
 
 
+def test_a_running_job_is_recognized_by_the_source_of_the_last_reload(gateway, host, look):
+    def after_reload(**parts):
+        gateway.reload(kind="relay", application=f"host = 127.0.0.1:{host.port}", **parts)
+        return gateway.get("/v1/qwsrtvoi", job=gateway.jobs()[0]["job"])["file"]
+
+    assert look(*ENTRY_SHOWN)["file"] == "*UNKNOWN"
+    path = gateway.add("ORDERS", *ENTRY, *FOOTER)
+    assert after_reload() == "ORDERS"
+    path.rename(path.with_stem("SALES"))
+    assert after_reload() == "SALES"
+    assert after_reload(libraries="") == "*UNKNOWN"
+    assert after_reload() == "SALES"
+
+
 def test_a_subfile_is_named_only_while_it_shows(gateway, look):
     gateway.add(
         "LIST",

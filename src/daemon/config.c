@@ -328,6 +328,16 @@ struct config *config_read(const char *path)
     return NULL;
 }
 
+void config_retire(struct config *config, const struct config *newest)
+{
+    for (struct section *section = config->sections; section != NULL; section = section->next) {
+        const struct section *successor = find_section(newest, section->kind, section->name);
+
+        if (section->kind->retire != NULL)
+            section->kind->retire(section->settings, successor ? successor->settings : NULL);
+    }
+}
+
 void config_free(struct config *config)
 {
     if (config == NULL)

@@ -2,8 +2,8 @@
  * The configuration file, read whole and checked before anything starts. Every fault is
  * printed with its file and line, and any fault means that there is no configuration.
  *
- * Nothing changes one once it is read. After a reload, jobs and connections keep the one that
- * they began with, and count themselves in `holds`.
+ * After a reload, jobs keep the one that they began with, and count themselves in `holds`.
+ * Nothing but config_retire changes one once it is read.
  */
 #ifndef GATE5250_DAEMON_CONFIG_H
 #define GATE5250_DAEMON_CONFIG_H
@@ -50,6 +50,8 @@ struct config {
 
 /* NULL after any fault. It may be called off the loop. */
 struct config *config_read(const char *path);
+/* Lets an old one share what is large with `newest`. It is called again for each that is newer. */
+void config_retire(struct config *config, const struct config *newest);
 void config_free(struct config *config);
 
 #endif

@@ -72,6 +72,8 @@ static bool put_in_force(struct config *config)
         {free_config, free_retired, LANE_DISK, NULL}, state.current, state.retired};
     state.retired = old;
     state.current = config;
+    for (struct retired *each = state.retired; each != NULL; each = each->next)
+        config_retire(each->config, config);
     sweep(NULL);
     return true;
 }

@@ -118,15 +118,18 @@ static const struct setting operator_keys[] = {
 };
 
 const struct section_kind section_kinds[] = {
-    {"gateway", false, sizeof(struct gateway), gateway_keys, finish_gateway, NULL},
-    {"management", false, sizeof(struct management), management_keys, finish_management,
-     release_management},
-    {"device", true, sizeof(struct device_rule), device_keys, finish_device, NULL},
-    {"application", true, sizeof(struct application), application_keys, finish_application, NULL},
-    {"relay", true, sizeof(struct relay), relay_keys, finish_relay, release_relay},
-    {"sign_on", false, sizeof(struct sign_on_settings), sign_on_keys, finish_sign_on,
-     release_sign_on},
-    {"listener", true, sizeof(struct listener), listener_keys, finish_listener, release_listener},
-    {"operator", true, sizeof(struct caller), operator_keys, finish_operator, NULL},
+    {"gateway", false, sizeof(struct gateway), gateway_keys, .finish = finish_gateway},
+    {"management", false, sizeof(struct management), management_keys, .finish = finish_management,
+     .release = release_management},
+    {"device", true, sizeof(struct device_rule), device_keys, .finish = finish_device},
+    {"application", true, sizeof(struct application), application_keys,
+     .finish = finish_application},
+    {"relay", true, sizeof(struct relay), relay_keys, .finish = finish_relay,
+     .release = release_relay, .retire = retire_relay},
+    {"sign_on", false, sizeof(struct sign_on_settings), sign_on_keys, .finish = finish_sign_on,
+     .release = release_sign_on},
+    {"listener", true, sizeof(struct listener), listener_keys, .finish = finish_listener,
+     .release = release_listener},
+    {"operator", true, sizeof(struct caller), operator_keys, .finish = finish_operator},
     {0},
 };

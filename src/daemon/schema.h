@@ -24,6 +24,8 @@ struct section_kind {
     /* Checks what holds between keys and sections, and links the settings to the rest. */
     void (*finish)(struct config *config, struct section *section);
     void (*release)(void *settings); /* what is not in the arena; may be NULL */
+    /* At each later reload, with the newest section of that name or NULL. May itself be NULL. */
+    void (*retire)(void *settings, const void *successor);
 };
 
 /* In the order in which they are finished. A NULL name ends this table, and each one of keys. */
@@ -43,6 +45,7 @@ typedef void section_rule(struct config *config, struct section *section);
 section_rule finish_gateway, finish_device, finish_application, finish_relay, finish_sign_on,
     finish_listener, finish_management, finish_operator;
 void release_relay(void *settings);
+void retire_relay(void *settings, const void *successor);
 void release_sign_on(void *settings);
 void release_listener(void *settings);
 void release_management(void *settings);

@@ -118,7 +118,18 @@ void release_relay(void *settings)
     struct relay *relay = settings;
 
     SSL_CTX_free(relay->tls);
-    screen_index_free(relay->index);
+    if (relay->reloads == 0)
+        screen_index_free(relay->index);
+}
+
+/* An index is large, and jobs can last for months, so there is one for all reloads. */
+void retire_relay(void *settings, const void *successor)
+{
+    struct relay *relay = settings;
+
+    if (relay->reloads++ == 0)
+        screen_index_free(relay->index);
+    relay->index = successor != NULL ? ((const struct relay *)successor)->index : NULL;
 }
 
 static bool takes_characters(const struct dds_record *record, const char *name)

@@ -31,7 +31,7 @@ enum state {
 
 struct connection {
     enum state state;
-    const struct terminal_port *port;
+    const struct terminal_port *port; /* NULL once it has had an owner */
     struct channel *channel;
     struct telnet telnet;
     struct peer peer;
@@ -47,11 +47,19 @@ struct connection {
 
 static LIST_HEAD(, connection) connections = LIST_HEAD_INITIALIZER(connections);
 
+/* Or a terminal that returns to its job would keep a configuration that nothing else needs. */
+static void leave_port(struct connection *connection)
+{
+    if (connection->port != NULL)
+        --*connection->port->holds;
+    connection->port = NULL;
+}
+
 static void release(struct later *later)
 {
     struct connection *connection = CONTAINER_OF(later, struct connection, release);
 
-    --*connection->port->holds;
+    leave_port(connection);
     telnet_finish(&connection->telnet);
     free(connection);
 }
@@ -266,7 +274,7 @@ void connection_start(int descriptor, const struct terminal_port *port,
     address_format(client, address);
     text_copy(connection->peer.origin.address, sizeof(connection->peer.origin.address), address);
     connection->peer.origin.host = host;
-    connection->peer.listener = port->name;
+    text_copy(connection->peer.listener, sizeof(connection->peer.listener), port->name);
     connection->port = port;
     ++*port->holds;
     connection->channel = channel_new(descriptor, &channel_handler, connection);
@@ -298,6 +306,7 @@ void connection_attach(struct connection *connection, const struct connection_ow
     connection->owner = owner;
     connection->context = context;
     timer_cancel(&connection->timer);
+    leave_port(connection);
 }
 
 void connection_ask_for_device(struct connection *connection)

@@ -24,6 +24,7 @@ struct relay {
 
     SSL_CTX *tls;
     struct screen_index *index; /* NULL without a library list */
+    unsigned reloads;           /* since it was read. After one, `index` is its successor's */
 };
 
 extern const struct service_type relay_service;

@@ -272,10 +272,11 @@ static void describe(const struct job *job, struct formats *formats)
     formats->source = "unrecognized";
     if (!session->has_passed || !job->spoken)
         return;
-    if (session->recognition == NULL || session->recognized_at != job->changes) {
+    unsigned now = job->changes + session->relay->reloads;
+    if (session->recognition == NULL || session->recognized_at != now) {
         free(session->recognition);
         session->recognition = recognize(session->relay->index, &job->screen, job->page);
-        session->recognized_at = job->changes;
+        session->recognized_at = now;
     }
     if (session->recognition != NULL)
         recognition_describe(session->recognition, formats);

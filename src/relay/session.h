@@ -28,7 +28,7 @@ struct relayed {
     char startup_code[sizeof(STARTUP_STARTED)];
 
     struct recognition *recognition;
-    unsigned recognized_at; /* the job's count of changes */
+    unsigned recognized_at; /* the job's count of changes, and the relay's of reloads */
     struct later release;
 };
 
