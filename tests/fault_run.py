@@ -15,11 +15,16 @@ import struct
 import tempfile
 import threading
 
-from support.dds import field, record
+from support.dds import field, record, text
 from support.gateway import BUILD, ROOT, Application, Gateway, eventually
 from support.terminal import Terminal
 
-SCREEN = record("R"), field("LAST", "20A O", 1, 2), field("TICKET", "20A B", 2, 2)
+SCREEN = (
+    record("R"),
+    field("LAST", "20A O", 1, 2),
+    field("TICKET", "20A B", 2, 2),
+    text(2, 30, "Ticket"),
+)
 RECONNECT = "reconnect_grace = 1h\nreconnect_by = device_and_address"
 BYTES_BEFORE_A_CUT = 420  # a negotiation, a screen and a key are a little less
 ROUNDS = 10
