@@ -197,6 +197,16 @@ def test_keys_come_from_systemds_credentials(gateway, certificate):
     gateway.session(tls=client_context(certificate))
 
 
+def test_credentials_are_checked_outside_the_unit(gateway, folder, certificate):
+    path = gateway.configure(
+        listener="certificate = credential:crt\nprivate_key = credential:tls_key"
+    )
+    shutil.copy(certificate[1], folder)
+    assert f"{folder}/tls/key" in run("gate5250d", "--check", "-c", path).stderr
+    shutil.copytree(certificate[1].parent, folder / "tls")
+    assert run("gate5250d", "--check", "-c", path).returncode == 0
+
+
 @pytest.mark.parametrize("tls", [False, True])
 @pytest.mark.parametrize(
     "header, address",

@@ -47,9 +47,15 @@ bool parse_path(struct config *config, const char *text, void *place, struct err
         *(const char **)place = absolute(config, text);
         return true;
     }
-    /* Outside the unit, as for --check, a credential is the file of its name in this folder. */
-    snprintf(path, sizeof(path), "%s/%s", credentials != NULL ? credentials : "credentials",
-             text + strlen(CREDENTIAL_PREFIX));
+    const char *name = text + strlen(CREDENTIAL_PREFIX);
+    const char *underscore = strchr(name, '_');
+    /* Outside the unit, as for --check, it is what systemd would load: tls_key is tls/key. */
+    if (credentials != NULL)
+        snprintf(path, sizeof(path), "%s/%s", credentials, name);
+    else if (underscore != NULL)
+        snprintf(path, sizeof(path), "%.*s/%s", (int)(underscore - name), name, underscore + 1);
+    else
+        text_copy(path, sizeof(path), name);
     return parse_text(config, absolute(config, path), place, error);
 }
 
