@@ -232,6 +232,7 @@ def test_records_in_use_and_never_shown(gateway):
     at_first(gateway)
     (used,) = gateway.get("/v1/records")["records"]
     assert (used["record"], used["jobs"], used["displays"]) == ("FIRST", 1, 1)
+    assert "mean_response_seconds" not in used
     never = gateway.get("/v1/never_shown")["records"]
     assert [each["record"] for each in never] == ["SECOND", "UNUSED"]
     assert gateway.command("records").stdout.splitlines()[1].split()[:4] == [

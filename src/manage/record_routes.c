@@ -39,9 +39,9 @@ static void write_figures(struct buffer *out, const struct record_figures *figur
     json_text_integer(out, "displays", (int64_t)figures->displays);
     json_text_seconds(out, "seconds_shown", figures->microseconds_shown);
     json_text_integer(out, "responses", (int64_t)figures->responses);
-    json_text_seconds(
-        out, "mean_response_seconds",
-        figures->responses > 0 ? figures->response_microseconds / (int64_t)figures->responses : 0);
+    if (figures->responses > 0)
+        json_text_seconds(out, "mean_response_seconds",
+                          figures->response_microseconds / (int64_t)figures->responses);
 }
 
 static bool list_records(struct sweep *sweep)
