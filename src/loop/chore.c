@@ -5,15 +5,16 @@
 
 static TAILQ_HEAD(, chore) chores = TAILQ_HEAD_INITIALIZER(chores);
 static struct timer turn;
+static struct later turn_end;
 static int64_t waiting_since;
 
 /* One chore at least, and more for as long as the rest of the loop has just had. */
-static void take_turn(void *context)
+static void take_turn(struct later *later)
 {
     int64_t now = loop_now_in_microseconds();
     int64_t until = now + (now - waiting_since);
 
-    (void)context;
+    (void)later;
     while (!TAILQ_EMPTY(&chores) && now <= until) {
         struct chore *chore = TAILQ_FIRST(&chores);
         void (*run)(struct chore * chore) = chore->run;
@@ -27,12 +28,19 @@ static void take_turn(void *context)
         timer_set(&turn, 0);
 }
 
+/* The output of the others goes first. */
+static void on_turn(void *context)
+{
+    (void)context;
+    loop_later(&turn_end, take_turn);
+}
+
 void chore_add(struct chore *chore, void (*run)(struct chore *chore))
 {
     if (chore->run != NULL)
         return;
     if (TAILQ_EMPTY(&chores)) {
-        timer_init(&turn, take_turn, NULL);
+        timer_init(&turn, on_turn, NULL);
         timer_set(&turn, 0);
         waiting_since = loop_now_in_microseconds();
     }
