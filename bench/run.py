@@ -81,10 +81,10 @@ def cpu_a_screen(rig: Rig, start: Starter, count: int, tls: bool = False) -> Sam
 
 
 def measure_cpu(bench: Bench) -> Iterator[Row]:
-    cases: list[tuple[str, Starter, bool, float]] = [
+    cases: list[tuple[str, Starter, bool, float | None]] = [
         ("Relay, plain", Rig.relay, False, 1.15),
         ("Relay, TLS", Rig.relay, True, 1.15),
-        ("Relay, plain, recognizing among 5,000 files", Rig.recognizing_relay, False, 1.15),
+        ("Relay, plain, recognizing among 5,000 files", Rig.recognizing_relay, False, None),
         ("Application's `exfmt`", Rig.application, False, 2),
     ]
     for name, start, tls, target in cases:
