@@ -44,3 +44,14 @@ def test_the_manual_has_every_row(source, pattern, page):
         len(names) > 5
         and [name for name in names if not re.search(rf"[` ]{name}[`(]", read(page))] == []
     )
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for path, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            if heading:
+                titles = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+                anchors = [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in titles]
+                assert heading in anchors, (page.name, path, heading)
