@@ -88,9 +88,11 @@ void record_data_free(struct record_data *data)
 {
     if (data == NULL)
         return;
+    /* NOLINTBEGIN(clang-analyzer-unix.Malloc): it cannot follow is_allocated_apart. */
     for (int i = 0; i < data->format->named_count; i++)
         free_value(data, data->values[i]);
     free(data);
+    /* NOLINTEND(clang-analyzer-unix.Malloc) */
 }
 
 size_t record_data_size(const struct record_data *data)

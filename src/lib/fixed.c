@@ -159,7 +159,7 @@ void fixed_from_fields(struct api *api, json_object *layout, json_object *fields
             api_fail(api, ERROR_FIELD_VALUE,
                      "The value of %s does not fit the buffer in its character set.", name);
     }
-    if (!api->failed && filled.length > 0)
+    if (!api->failed && filled.data != NULL)
         memcpy(buffer, filled.data, filled.length);
     buffer_release(&filled);
 }
