@@ -112,20 +112,15 @@ static void add_anchors(struct indexing *indexing, const struct pattern_file *fi
     }
 }
 
-static void set_text(const struct indexing *indexing, struct part *part, const char *text)
+static void set_text(struct arena *arena, struct part *part, const struct dds_field *constant)
 {
-    uint8_t *cells = arena_allocate(&indexing->index->arena, part->width);
-
-    part->text = arena_string(&indexing->index->arena, text);
-    part->cells = cells;
-    if (cells == NULL)
-        return;
-    codepage_encode(indexing->page, text, cells, part->width);
+    part->text = arena_string(arena, constant->text);
+    part->cells = arena_copy(arena, constant->cells, part->width);
     for (int i = 0; i < part->width; i++)
-        part->weight = (uint16_t)(part->weight + (cells[i] > EBCDIC_BLANK));
+        part->weight = (uint16_t)(part->weight + (constant->cells[i] > EBCDIC_BLANK));
 }
 
-static struct part part_of(const struct indexing *indexing, const struct dds_place *place)
+static struct part part_of(struct arena *arena, const struct dds_place *place)
 {
     const struct dds_field *field = place->field;
     struct part part = {
@@ -141,7 +136,7 @@ static struct part part_of(const struct indexing *indexing, const struct dds_pla
         part.kind = PART_CHOICES;
     } else if (field->text != NULL && !text_is_blank(field->text)) {
         part.kind = PART_CONSTANT;
-        set_text(indexing, &part, field->text);
+        set_text(arena, &part, field);
     } else if (dds_takes_input(field)) {
         part.kind = PART_INPUT;
     }
@@ -150,18 +145,17 @@ static struct part part_of(const struct indexing *indexing, const struct dds_pla
     return part;
 }
 
-static void add_parts(const struct indexing *indexing, struct pattern *pattern,
-                      const struct dds_layout *layout, int columns)
+static void add_parts(struct arena *arena, struct pattern *pattern, const struct dds_layout *layout,
+                      int columns)
 {
-    struct part *parts =
-        arena_allocate(&indexing->index->arena, (size_t)(layout->count + 1) * sizeof(*parts));
+    struct part *parts = arena_allocate(arena, (size_t)(layout->count + 1) * sizeof(*parts));
     int taken = -1;
 
     for (int i = 0; parts != NULL && i < layout->count; i++) {
         struct part *part = &parts[pattern->part_count++];
         int start = layout->places[i].row * columns + layout->places[i].column;
 
-        *part = part_of(indexing, &layout->places[i]);
+        *part = part_of(arena, &layout->places[i]);
         if (part->kind == PART_CHOICES)
             part->rows = (uint8_t)(layout->last_row - part->row + 1);
         /* A subfile may be shown with its first line alone. */
@@ -185,7 +179,7 @@ static struct window_shape shape_of(const struct dds_record *record, enum dds_si
                                  inside.rows, inside.columns};
 }
 
-static void fill_pattern(const struct indexing *indexing, struct pattern *patterns,
+static void fill_pattern(struct arena *arena, struct pattern *patterns,
                          const struct dds_record *record, enum dds_size size)
 {
     static const struct part no_parts[1];
@@ -194,7 +188,7 @@ static void fill_pattern(const struct indexing *indexing, struct pattern *patter
     struct pattern *pattern = &patterns[record->index];
 
     *pattern = (struct pattern){
-        .name = arena_string(&indexing->index->arena, record->name),
+        .name = arena_string(arena, record->name),
         .kind = record->kind,
         .parts = no_parts,
         .covers_others = dds_find(record->keywords, KEYWORD_CLRL) != NULL,
@@ -211,7 +205,7 @@ static void fill_pattern(const struct indexing *indexing, struct pattern *patter
     if (record->window == record)
         pattern->shape = shape_of(record, size);
     if (record->kind != RECORD_PULL_DOWN)
-        add_parts(indexing, pattern, layout, dds_size_columns(size));
+        add_parts(arena, pattern, layout, dds_size_columns(size));
 }
 
 static void add_file(void *context, const struct dds_file *source)
@@ -231,12 +225,12 @@ static void add_file(void *context, const struct dds_file *source)
         *file = (struct pattern_file){arena_string(arena, source->library),
                                       arena_string(arena, source->name),
                                       size == SIZE_WIDE,
-                                      indexing->page,
+                                      source->page,
                                       patterns,
                                       source->record_count};
         for (const struct dds_record *record = source->records; record != NULL;
              record = record->next)
-            fill_pattern(indexing, patterns, record, size);
+            fill_pattern(arena, patterns, record, size);
         for (int i = 0; i < file->pattern_count; i++)
             add_anchors(indexing, file, &patterns[i]);
     }

@@ -23,7 +23,7 @@ enum part_kind {
 
 struct part {
     const char *text;     /* of a constant, as are the next two */
-    const uint8_t *cells; /* in the index's code page */
+    const uint8_t *cells; /* in its file's code page */
     uint16_t weight;      /* how many of those are not blank */
     uint16_t width;
     uint8_t row;

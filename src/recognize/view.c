@@ -13,7 +13,7 @@ static void add_ink(struct run *run, int position, uint64_t ink)
 
 static void add_run(struct view *view, struct run run, int end)
 {
-    if (run.weight == 0)
+    if (run.weight == 0 || view->run_count == RUNS_MAX)
         return;
     run.end = (uint16_t)end;
     if (run.start > 0 && attribute_hides(view->screen->cells[run.start - 1]))
