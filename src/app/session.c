@@ -191,7 +191,6 @@ static bool start(struct job *job, struct error *error)
     session->job = job;
     session->application = CONTAINER_OF(job->service, struct application, service);
     session->input = buffer_with_limit((size_t)3 * REQUEST_LINE_MAX);
-
     timer_init(&session->timer, on_timer, session);
     return reach_application(session, error);
 }

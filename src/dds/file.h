@@ -180,7 +180,6 @@ struct dds_record {
     struct dds_field *fields;                 /* in source order */
     struct dds_field *buckets[FIELD_BUCKETS]; /* the named ones, by the sum of their name */
     int named_count;
-
     const struct dds_file *file;
     const struct dds_record *partner; /* a subfile's control record, and the reverse */
     const struct dds_record *window;  /* the record that defines its window; may be itself */

@@ -71,6 +71,11 @@ bool keys_have(const struct key_set *keys, int aid)
     return keys->enabled[aid / 8] >> (aid % 8) & 1;
 }
 
+static void enable(struct key_set *keys, int aid)
+{
+    keys->enabled[aid / 8] |= (uint8_t)(1 << (aid % 8));
+}
+
 static void add_key(struct key_set *keys, const struct dds_keyword *keyword)
 {
     const struct key_keyword *about = &key_keywords[keyword->id];
@@ -79,7 +84,7 @@ static void add_key(struct key_set *keys, const struct dds_keyword *keyword)
     const char *name = key_name(keyword);
 
     if (about->enables)
-        keys->enabled[aid / 8] |= (uint8_t)(1 << (aid % 8));
+        enable(keys, aid);
     if (function == 0)
         return;
     if (dds_key_number(name) != 0 ? name[1] == 'A' : about->attention)
@@ -111,7 +116,7 @@ void keys_after_write(struct open_file *file, const struct record_data *data)
     for (int aid = 0; (keeps_functions || keeps_others) && aid <= UINT8_MAX; aid++) {
         if (keys_have(&before, aid) &&
             (aid_function_number(aid) != 0 ? keeps_functions : keeps_others))
-            file->keys.enabled[aid / 8] |= (uint8_t)(1 << (aid % 8));
+            enable(&file->keys, aid);
     }
     if (!keeps_functions)
         file->keys.attention = 0;

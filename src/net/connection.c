@@ -274,7 +274,7 @@ void connection_start(int descriptor, const struct terminal_port *port,
     address_format(client, address);
     text_copy(connection->peer.origin.address, sizeof(connection->peer.origin.address), address);
     connection->peer.origin.host = host;
-    text_copy(connection->peer.listener, sizeof(connection->peer.listener), port->name);
+    connection->peer.listener = port->name;
     connection->port = port;
     ++*port->holds;
     connection->channel = channel_new(descriptor, &channel_handler, connection);

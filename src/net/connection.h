@@ -21,10 +21,6 @@ struct connection_limits {
     long for_an_address;
 };
 
-enum {
-    LISTENER_NAME_SIZE = 33
-};
-
 /* What a [listener] section says of its connections. */
 struct terminal_port {
     const char *name;
@@ -57,8 +53,8 @@ struct origin {
 /* What is known of the other end. */
 struct peer {
     struct origin origin;
-    char listener[LISTENER_NAME_SIZE];
-    bool lacks_tls; /* it speaks plain TN5250 to a TLS port, and can only be told so */
+    const char *listener; /* only until it has been admitted */
+    bool lacks_tls;       /* it speaks plain TN5250 to a TLS port, and can only be told so */
     int device_requests;
     char refused_device[ENVIRON_VALUE_SIZE];
     struct negotiation negotiation;
