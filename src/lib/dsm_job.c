@@ -21,6 +21,10 @@ bool dsm_ask_display(struct api *api, struct dsm_display *display)
         memcpy(&display->claims, claims.data, claims.length);
     buffer_release(&claims);
     json_free(reply);
+    if (!(display->rows == NARROW_ROWS && display->columns == NARROW_COLUMNS) &&
+        !(display->rows == WIDE_ROWS && display->columns == WIDE_COLUMNS))
+        return api_fail(api, ERROR_API_FAILED, "The daemon reports a screen of %d by %d.",
+                        display->rows, display->columns);
     if (display->page == NULL)
         return api_fail(api, ERROR_API_FAILED, "This system's iconv lacks CCSID %d.", ccsid);
     return true;
@@ -70,11 +74,11 @@ Q_Bin4 QsnQry5250(void *receiver, Q_Bin4 length, void *error)
     struct json *request = library_request("qsnqry5250");
     json_add_integer(request, "length", length);
     struct json *reply = api_call(&api, request, NULL);
-    if (hex_read(json_string_member(reply, "data"), &bytes) && bytes.length > 0 &&
+    if (hex_read(json_string_member(reply, "data"), &bytes) && bytes.length > 0 && length > 0 &&
         receiver != NULL) {
         memcpy(&query, bytes.data, bytes.length);
         make_native(&query, reply);
-        memcpy(receiver, &query, bytes.length);
+        memcpy(receiver, &query, (size_t)smaller((int)bytes.length, length));
     }
     buffer_release(&bytes);
     json_free(reply);

@@ -114,7 +114,7 @@ static void retrieve(struct api *api, void *receiver, int length, const char *fo
                                                         : fill_oinf0200(reply, &whole));
     whole.last.Bytes_Available = available;
     whole.last.Bytes_Returned = smaller(available, length);
-    memcpy(receiver, &whole, (size_t)whole.last.Bytes_Returned);
+    memcpy(receiver, &whole, (size_t)larger(whole.last.Bytes_Returned, 0));
     json_free(reply);
 }
 
