@@ -55,8 +55,8 @@ embedded.c: src/embed.sh $(EMBEDDED)
 
 bin_PROGRAMS = gate5250
 gate5250_SOURCES =
-gate5250_LDADD = libconnect.a libdaemon.a libscreens.a libbase.la $(SOURCE_LIBS) $(COMMAND_LIBS) \
-	$(CURSES_LIBS)
+gate5250_LDADD = libcommand.a libconnect.a libdaemon.a libscreens.a libbase.la $(SOURCE_LIBS) \
+	$(COMMAND_LIBS) $(CURSES_LIBS)
 
 lib_LTLIBRARIES = libgate5250.la
 libgate5250_la_SOURCES =

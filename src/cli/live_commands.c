@@ -49,7 +49,7 @@ static void print_summary(struct json *jobs, const struct live_frame *frame)
     size_t total = json_array_length(jobs);
     int width = printf("%zu job%s", total, total == 1 ? "" : "s");
 
-    for (size_t i = 0; i < STATUS_COUNT; i++) {
+    for (enum job_status i = 0; i < STATUS_COUNT; i++) {
         size_t count = 0;
 
         for (size_t j = 0; j < total; j++)

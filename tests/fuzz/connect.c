@@ -4,6 +4,7 @@
 #include "connect/answers.h"
 #include "connect/client.h"
 #include "connect/keyboard.h"
+#include "connect/keymap.h"
 #include "connect/script.h"
 #include "screen/render.h"
 
@@ -13,6 +14,7 @@ enum piece {
     PIECE_COMMANDS,
     PIECE_KEYS, /* each a stroke, and a value in two bytes */
     PIECE_SCRIPT,
+    PIECE_PC_KEYS, /* each a byte that is odd for a function key, and a value in two bytes */
     PIECE_KINDS,
 };
 
@@ -22,6 +24,25 @@ static void press_keys(struct station *station, struct reader keys)
         enum stroke stroke = reader_u8(&keys) % STROKE_COUNT;
 
         keyboard_press(station, (struct keystroke){stroke, reader_u16(&keys)});
+        buffer_release(&station->output);
+    }
+}
+
+/* Nothing that is pasted may press a key that goes to the host. */
+static void press_pc_keys(struct station *station, struct reader keys)
+{
+    struct keymap keymap = {0};
+
+    while (keys.left > 0) {
+        bool is_function = reader_u8(&keys) % 2 == 1;
+        bool is_pasted = keymap.state >= KEYMAP_PASTING;
+        struct keystroke keystroke;
+
+        if (keymap_translate(&keymap, reader_u16(&keys), is_function, &keystroke) !=
+            ACTION_KEYSTROKE)
+            continue;
+        require(!is_pasted || keystroke.stroke != STROKE_AID);
+        keyboard_press(station, keystroke);
         buffer_release(&station->output);
     }
 }
@@ -88,6 +109,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             keyboard_resume(&client.station);
         } else if (kind == PIECE_KEYS) {
             press_keys(&client.station, piece);
+        } else if (kind == PIECE_PC_KEYS) {
+            press_pc_keys(&client.station, piece);
         } else {
             parse_script(piece);
         }

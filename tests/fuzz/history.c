@@ -29,6 +29,16 @@ static void read_trail(struct reader rest)
     }
 }
 
+/* An old process sends the rows of its ended jobs in this form too. */
+static void read_job_row(struct reader rest)
+{
+    size_t most = rest.left;
+    struct job_row row;
+
+    if (job_row_read(&rest, &row))
+        require(strlen(row.reason_code) < most && row.steps.left < most);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct packer *packer = packer_new();
@@ -37,6 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     read_picture(reader_of(data, size));
     read_picture(picture_unpack(packer, reader_of(data, size)));
     read_trail(reader_of(data, size));
+    read_job_row(reader_of(data, size));
     packer_free(packer);
     return 0;
 }

@@ -44,7 +44,9 @@ static void take_other(struct link_message *message)
     static const struct gateway gateway;
     static const struct sign_on_settings sign_on = {.lockout = 1000};
     struct detached *request = detached_read(message, &gateway, ignore_answer, NULL);
+    struct error error;
 
+    link_message_check_hello(message, &error);
     if (request != NULL)
         detached_reply(request, HTTP_OK, "text/plain");
     read_as_terminal(message);

@@ -2,13 +2,14 @@
 """Writes a first corpus for each fuzz target: tests/tools/fuzz_seeds.py FOLDER."""
 import json
 import pathlib
+import struct
 import sys
 
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1]))
 
 from support.dds import field, keywords, record, source, text, when
 from support.gateway import ROOT
-from support.host import at, input_field, screen, startup
+from support.host import ENVIRON_REQUEST, at, input_field, screen, startup
 from support.terminal import QUERY_REPLY, framed
 
 
@@ -240,6 +241,356 @@ SEEDS["process_link"] = [
     link_message("failure", user="A", **ORIGIN, time=5, password_stamp="00" * 8),
     link_message("answer", "{}", status=200, type="application/json", length=2),
     link_message("service", service="main", status="RUN", jobs=1) + link_message("record", **NAMES),
+]
+
+PASTE_BEGINS, PASTE_ENDS, KEY_F1, KEY_LEFT = 0o777 + 0x1000, 0o777 + 0x1001, 0o411, 0o404
+PC_KEYS = [*"a\t\x1b1\x1bM\x1b[1;5Z\x1b\x12", PASTE_BEGINS, *"b\r\nc\t", KEY_F1, PASTE_ENDS]
+SEEDS["connect"].append(
+    pieces(
+        b"\1" + FORM,
+        b"\4"
+        + b"".join(
+            struct.pack(">BH", 0, ord(key)) if isinstance(key, str) else struct.pack(">BH", 1, key)
+            for key in PC_KEYS + [KEY_LEFT, KEY_F1]
+        ),
+    )
+)
+
+# As in tests/fuzz/dsm.c, where buffer 1 is for input, and 2 and 3 are for commands.
+DSM_CALLS = """WrtDta WrtTDta SetErr WrtPad WrtPadAdr WrtSFMaj WrtSFMin SetFld SetOutAdr SetCsrAdr
+WTD ClrScr RollUp PutOutCmd PutInpCmd ReadInp ReadMDT ReadImm ReadMDTImmAlt ReadScr GetCsrAdrAID
+PutBuf PutGetBuf RstScr CpyBuf ClrBuf ChgEnv RtvEnvD replace save""".split()
+
+
+def dsm(name, *numbers, buffers=(0, 0), field_id=0, flags=b"", data=b""):
+    numbers += (0,) * (5 - len(numbers))
+    return struct.pack(">4B5h4s", DSM_CALLS.index(name), *buffers, field_id, *numbers, flags) + data
+
+
+STORED, READ = {"buffers": (0, 2)}, {"buffers": (1, 0)}
+TYPED = bytes.fromhex("050cf1 11050a c1511c00 0e45620f 111111 f7")
+DSM_PROGRAMS = [
+    [
+        dsm("ClrScr", flags=b"4", **STORED),
+        dsm("SetFld", 5, 10, 8, 0, 0x4000, field_id=1, data=b"\0\x82", **STORED),
+        dsm("WrtDta", field_id=1, flags=b"\x22\x20\x28\x20", data="ä日\0".encode() + b"\xe9"),
+        dsm("WrtTDta", -1, 2, data=b"\x11\xc1", **STORED),
+        dsm("ReadMDT", 1, buffers=(1, 2), data=bytes(48)),
+    ],
+    [
+        dsm("WTD", **STORED),
+        dsm("SetOutAdr", 2, 2, **STORED),
+        dsm("WrtPad", 0, 0, 9, flags=b"-", **STORED),
+        dsm("WrtPadAdr", 3, 1, 4, 9, **STORED),
+        dsm("WrtSFMaj", 2, 2, data=b"\0\x09\xd9\x51\0\0\0\2\x08", buffers=(0, 3)),
+        dsm("CpyBuf", buffers=(3, 2)),
+        dsm("WrtSFMin", data=b"\5\1\x80\x38\x38", **STORED),
+        dsm("PutBuf", **STORED),
+    ],
+    [dsm(name, **READ) for name in "ReadInp ReadImm ReadMDTImmAlt ReadScr GetCsrAdrAID".split()],
+    [
+        dsm("ChgEnv", data=b"10000\xbc*REQUESTER"),
+        dsm("RtvEnvD", data=bytes(46)),
+        dsm("SetErr", 6, 7, data=b"No"),
+        dsm("RollUp", 1, 2, 20),
+        dsm("SetCsrAdr", 6, 7),
+        dsm("replace", 4, 2, 8, flags=b"\0\1"),
+        dsm("PutInpCmd", flags=b"\x52", data=b"\0\0", **READ),
+    ],
+]
+SEEDS["dsm"] = [
+    pieces(bytes([number, number, 0, 0x63, 0x31]) + TYPED, *program)
+    for number in range(4)
+    for program in DSM_PROGRAMS
+] + [
+    pieces(
+        bytes(5) + b"\4\x12\0\xaa",
+        dsm("save"),
+        dsm("PutOutCmd", flags=b"\x11", data=b"\0\0", **STORED),
+        dsm("save", **STORED),
+        dsm("PutGetBuf", buffers=(1, 2)),
+        dsm("ClrBuf", **STORED),
+        dsm("RstScr", buffers=(1, 2)),
+    )
+]
+
+
+def lines(*each):
+    return b"".join(json.dumps({"ok": True, **members}).encode() + b"\n" for members in each)
+
+
+def http(body, status=200):
+    text = body if isinstance(body, str) else json.dumps(body)
+    return f"HTTP/1.0 {status} X\r\nContent-Type: application/json\r\n\r\n{text}".encode()
+
+
+ACTIVE = {**NAMES, "records": [{"name": "R", "type": "*WINDOW", "start_row": 1, "end_row": 2}]}
+REFUSAL = {"ok": False, "error": {"id": "CPF3C53", "text": "No.", "negative_response": 1}}
+BUFFERING = {"keyboard_buffering": "1"}
+QUERY = {"data": "00" * 40, "query_status": "1", "machine_type": "3179", "model": "2"}
+WAS_READ = {
+    "fields": {"A": "ä", "B": "-1.50"},
+    "indicators": [3, 99],
+    "key": "F3",
+    "rrn": 2,
+    "cursor": {"row": 1, "column": 2},
+    "feedback": {"record": "R"},
+}
+API_PARAMETERS = pieces(b"\x7f\x30\0OINF0200DESK      QUSER     000001")
+SEEDS["library"] = [
+    b"\0" + API_PARAMETERS + pieces(http(ACTIVE), http(BUFFERING), http(REFUSAL, 404)),
+    b"\1"
+    + API_PARAMETERS
+    + lines(ACTIVE, BUFFERING, {}, {"handle": 1}, QUERY, {"rows": 24, "columns": 80, "ccsid": 37}),
+    b"\1" + pieces(b"\x25\x30\1OINF0100*") + lines(ACTIVE, REFUSAL),
+    b"\2" + pieces(b"a") + lines({}, WAS_READ, WAS_READ, REFUSAL, WAS_READ, {}),
+    b"\3" + pieces(b"\3\4\2\0AB\xe4 0125p") + lines(WAS_READ, WAS_READ, {}),
+    b"\3" + pieces(b"\3\4\2\3") + lines(WAS_READ),
+    # What fuzzing has found: a screen of 0 by 0, and more data than the receiver holds.
+    b"\1" + API_PARAMETERS + lines({}, {}, {}, {}, {}, {"ccsid": 37}),
+    b"\1" + pieces(b"\x07\x30\0") + lines({}, {}, {}, {}, QUERY),
+]
+
+# As in tests/fuzz/command.c.
+COMMANDS = """jobs top watch records status reload upgrade lockouts ended search history play screen
+follow qwsrtvoi qsnqry5250 restore end""".split()
+LISTED = {**JOB, **NAMES, "device": "DESK", "status": "DSPW", "idle_seconds": 61, "handles": [1]}
+JOBS = {"jobs": [LISTED, {**JOB, "attention": True, "host": "h"}], "missing_processes": [7]}
+RUN = {"row": 1, "column": 2, "length": 3, "attribute": 34, "text": "a日"}
+SHOWN = {"rows": 2, "columns": 80, "lines": [" a日", ""], "runs": [RUN]}
+STATUS = {
+    "uptime_seconds": 90000,
+    "jobs": {"RUN": 1, "DSPW": 2},
+    "last_reload": {"ok": False, "faults": ["a"], "warnings": ["b"]},
+    "processes": [{"pid": 7, "jobs": 0, "silent": True}],
+    "services": [{"name": "main", "jobs": {"RUN": 1}}],
+    "listeners": [{"name": "l", "tls": True, "services": ["main"]}],
+    "hosts": [{"host": "h", "up": True}],
+    "certificates": [{"seconds_left": 90000}],
+    "limits": [{"used": 1, "limit": 3}],
+    "recognition": [{"faulty_files": [{"path": "p", "left_out": True}]}],
+}
+RECORDING = {"recorded": True, "screens": [{**SHOWN, "key": "F3", "typed": [{**RUN, "was": "b"}]}]}
+ANSWERS = {
+    "jobs": [JOBS],
+    "top": [JOBS],
+    "watch": ["id: 1\nretry: 100\n\n", f"data: {json.dumps({**LISTED, 'type': 'start'})}\n\n"],
+    "records": [{"records": [{**NAMES, "mean_response_seconds": 0.5}]}],
+    "status": [STATUS],
+    "reload": [{"warnings": ["b"]}],
+    "upgrade": [{"pid": 7, "version": "1", "old_jobs": 2}],
+    "lockouts": [{"lockouts": [{"user": "A", "failures": 5}], "total": 2}],
+    "ended": [{"jobs": [LISTED], "more": True}],
+    "search": [{"matches": [{**JOB, "line": "a日"}]}],
+    "history": [{"jobs": []}, {**JOB, "ended": "t"}, {"history": [NAMES]}],
+    "play": [JOBS, {**RECORDING, "next": 1}, {**RECORDING, "ended": "t", "withheld": 1}],
+    "screen": [JOBS, SHOWN],
+    "follow": [JOBS, SHOWN, ACTIVE],
+    "qwsrtvoi": [JOBS, {**ACTIVE, "title": "T", "candidates": [NAMES]}],
+    "qsnqry5250": [JOBS, {**QUERY, "capabilities": {"color": True}}],
+    "restore": [JOBS, JOBS, {}],
+    "end": [{"jobs": [{**JOB, **REFUSAL}], "done": 1, "refused": 1}],
+}
+SEEDS["command"] = [
+    bytes([COMMANDS.index(name), 0]) + pieces(*map(http, answers))
+    for name, answers in ANSWERS.items()
+] + [b"\0\1" + pieces(http(REFUSAL, 404))]
+
+FORM_REPLY = b"\3\x28\xf1\x11\3\x28\xc1\x11\4\x0a\xd7\xe6"
+SEEDS["trace"] = [
+    pieces(
+        b"# ccsid 939",
+        b"H\xff\xfd\x18\xff\xfa\x18\1\xff\xf0" + startup("I902", "DESK") + framed(FORM),
+        b"C" + framed(FORM_REPLY),
+        b"H" + framed(ENHANCED) + framed(b"\4\x12" + FORM, 5),
+    )
+]
+
+REFERRING = source(
+    keywords("REF(OTHER)"),
+    record("R"),
+    text(1, 2, "Items"),
+    field("NAME", "R B", 2, 2),
+    field("COST", "R+1 B", 3, 2, "REFFLD(PRICE ITEMS)", "ERRMSGID(ORD0001 OTHER)"),
+).encode()
+TABLE = b"""-- Items
+create or replace table lib.items (unit_price for column price decimal(7, 2) not null,
+  "Note" varchar(20) ccsid 37 default 'a''b', /* c */ made date, primary key (price));"""
+SEEDS["source_folder"] = [
+    pieces(REFERRING, other, TABLE)
+    for other in (
+        source(record("F"), field("NAME", "9A", "", "", "ALIAS(LONG_NAME)")).encode(),
+        source(record("L", "PFILE(ITEMS)")).encode(),
+        SEEDS["messages"][1],
+        REFERRING,
+    )
+]
+
+SEEDS["configuration"] = [
+    (ROOT / "tests/released/0.1.0/gate5250.conf").read_bytes(),
+    b"""[gateway]
+source_encoding = CP850
+upgrade_time = 1h
+log_level = debug
+[history]
+directory = history
+keep = 7d
+max_size = 1G
+[screen Main menu]
+title = Main*
+text = 3 2 Select one*
+hide = 5 20 11
+fingerprint = U7785D5BAE
+attention = yes
+[relay a]
+host = [::1]:23 localhost
+sign_on = file
+library_exclude = OLD*
+record_users = A* B
+record_notice = "Recorded" # so it says
+[application b]
+connect = unix:socket
+sign_on = none
+[listener l]
+address = 127.0.0.1:0
+service = a b
+device_pool = DOCK01-DOCK09
+\0# Users
+picker1:$y$j9T$a$b
+""",
+]
+
+MODES = bytes.fromhex("fffd19fffb19fffd00fffb00")
+TERMINAL_TYPE = b"\xff\xfb\x18\xff\xfa\x18\0IBM-3179-2\xff\xf0" + MODES
+ENVIRON_ANSWER = b"\xff\xfa\x27\0\0USER\1ME\3DEVNAME\1D1\3IBMSUBSPW\1pw\xff\xf0"
+HOST_ASKS = bytes.fromhex(f"fffd27 fffd18 fffa{ENVIRON_REQUEST.hex()}fff0 fffa1801fff0")
+SIGN_ON = screen(
+    at(1, 36, "Sign On"), at(6, 17, "User"), input_field(6, 53, 10), input_field(7, 53, 10, 0x27)
+)
+SIGNS_ON = b"\6\x35\xf1\x11\6\x35" + "PICKER".encode("cp037") + b"\x11\7\x35\xd7\xe6"
+SESSION = (
+    b"\0" + MODES + startup("I902", "D1"),
+    b"\1\3" + SIGN_ON,
+    b"\3\3" + SIGNS_ON,
+    b"\1\3" + FORM,
+    b"\3\3" + FORM_REPLY,
+    b"\1\4\4\2",
+    b"\3\4\4\x12\0",
+    b"\1\3" + ENHANCED,
+    b"\1\5\4\x12\0",
+    b"\2" + framed(b"", 0, 4),
+    b"\1\3" + SIGN_ON,
+)
+SEEDS["relay"] = [
+    b"\0"
+    + pieces(
+        b"\2\xff\xfb\x27" + TERMINAL_TYPE,
+        b"\0" + HOST_ASKS,
+        b"\2" + ENVIRON_ANSWER + TERMINAL_TYPE,
+        b"\0" + HOST_ASKS,
+        b"\2" + ENVIRON_ANSWER,
+        *SESSION,
+    ),
+    b"\0" + pieces(b"\2\xff\xfc\x27" + TERMINAL_TYPE, *SESSION),
+    b"\1"
+    + pieces(
+        b"\2\xff\xfc\x27" + TERMINAL_TYPE, b"\3\3\x14\x13\xf1\x11\x14\x13\xf2", b"\3\3" + SIGNS_ON
+    ),
+]
+
+
+def ask(target, body=None, headers=""):
+    start = f"{'GET' if body is None else 'POST'} {target} HTTP/1.1\r\n"
+    text = "" if body is None else json.dumps(body)
+    size = len(text.replace("JOB_ID", JOB["id"]))
+    length = f"Content-Length: {size}\r\n" if text else ""
+    return f"{start}Authorization: Bearer fuzz\r\n{headers}{length}\r\n{text}".encode()
+
+
+THE_JOB = "job=*INT&internal_id=JOB_ID"
+REQUESTS = [
+    ask("/v1/jobs?device=QPA*&status=DSPW&file=DEMO/ORDERS&user=*ALL"),
+    ask("/v1/ended_jobs?since=2026-03-01T08:00:00.5%2B01:00&until=1m&limit=2"),
+    ask("/v1/search?text=order+17&limit=1") + ask("/v1/search?text=A1&since=7d&limit=1"),
+    ask(f"/v1/recording?{THE_JOB}&from=0&limit=2"),
+    ask(f"/v1/screen?{THE_JOB}") + ask(f"/v1/job?{THE_JOB}") + ask("/v1/ended_job?job=1"),
+    ask(f"/v1/qwsrtvoi?{THE_JOB}&format=OINF0200", headers="Accept: application/octet-stream\r\n"),
+    ask("/v1/events?type=start,end&user=Q*", headers="Last-Event-ID: 1\r\n"),
+    ask("/v1/message", {"device": "*", "text": "Hello"}),
+    ask("/v1/end", {"jobs": ["000001/QUSER/QPADEV0001"]}) + ask("/v1/end", {"status": "DSPW"}),
+    ask("/v1/unlock", {"address": "::1"}) + ask("/v1/lockouts") + ask("/console/api.js"),
+    ask("/v1/qwssprst", {"job": "*INT", "internal_id": "JOB_ID", "function": "0"}),
+    ask("/v1/message", {"job": "*INT", "internal_id": "JOB_ID", "text": "Hello"}),
+    ask("/v1/qwssetws", {"device": "QPADEV0001", "keyboard_buffering": "1"}),
+    ask(f"/v1/qsnqry5250?{THE_JOB}&length=20") + ask("/v1/ended_job?job=QPADEV0001"),
+    b"POST /v1/end HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n2\r\n{}\r\nx\r\n",
+]
+SEEDS["management"] = [pieces(b"", request) for request in REQUESTS] + [
+    pieces(b'{"jobs":[{"job":"A"}],"done":1,"refused":0}', REQUESTS[0], REQUESTS[8]),
+    pieces(SEEDS["process_link"][-1], ask("/v1/status"), ask("/v1/records"), ask("/metrics")),
+]
+
+SEEDS["output_log"] = [pieces(b"one\r\ntw", b"o\0\x1b[2J\xff\n", b"x" * 1100, b"a\n" * 1100)]
+
+CLONE = source(
+    record("MAIN"),
+    text(1, 35, "Change Order"),
+    field("PROGRAM", "10A O", 1, 2),
+    text(3, 2, "Type changes, press Enter."),
+    field("ITEM", "9A B", 3, 40),
+    record("ROW", "SFL"),
+    field("CHOICE", "2A B", 6, 2),
+    record("LIST", "SFLCTL(ROW)", "SFLSIZ(9) SFLPAG(3)", "SFLDSP SFLDSPCTL OVERLAY"),
+    text(5, 2, "Option"),
+    record("ASK", "WINDOW(10 20 2 12)", "WDWTITLE((*TEXT 'Sure'))"),
+    text(1, 1, "Press Enter"),
+).encode()
+ORDER = at(1, 35, "Change Order"), at(3, 2, "Type changes, press Enter."), input_field(3, 40, 9)
+WINDOW = (
+    at(10, 20, "......Sure......", 0x3A),
+    *(at(row, column, ":", 0x3A) for row in (11, 12) for column in (20, 35)),
+    b"\x11\x0b\x16" + "Press Enter".encode("cp037"),
+    at(13, 20, ":..............:", 0x3A),
+)
+SEEDS["recognition"] = [
+    pieces(
+        CLONE,
+        twin,
+        screen(at(1, 2, "ORD100    "), *ORDER),
+        screen(at(1, 2, "SECOND    "), *ORDER, at(5, 2, "Option"), input_field(6, 2, 2)),
+        screen(*WINDOW, clear=b""),
+    )
+    for twin in (CLONE, b"")
+] + [
+    pieces(b"", b"", screen(at(1, 28, "Display Program Messages"), at(3, 2, "Job 1")), ENHANCED),
+    pieces(b"", b"", screen(at(1, 2, "MAIN"), at(5, 7, "1. Tasks"), at(6, 6, "90. Sign off"))),
+]
+
+SEEDS["history"].append(bytes(160))
+SEEDS["process_link"].append(link_message("hello", link=1, version="0.2.0"))
+SEEDS["protocol"].append(
+    requests(
+        OPEN,
+        ("describe", "DETAIL", {"level": "0"}),
+        ("describe", "DETAIL", {}),
+        ("open_message_file", {"message_file": "ORDERMSG"}),
+        ("remove_messages", {"key": 1}),
+        ("qwsqryws", {"device": "QPADEV0001"}),
+        ("qwssprst", {"function": "0", "screen_image": "0"}),
+        ("qsnrtvscrdim", {}),
+        ("qsnputbuf", {"data": "04fe", "any_command": False}),
+        ("qsnputgetbuf", {"data": FORM.hex()}),
+        b"K" + FORM_REPLY,
+    )
+)
+SEEDS["dds"] += [
+    source(
+        record("S", "SFL"),
+        field("PICK", "1Y0 H", "", "", "SFLCHCCTL"),
+        field("NAME", "6A O", 2, 5),
+        record("C", "SFLCTL(S)", "SFLSIZ(9) SFLPAG(3)", "SFLDSP SFLDSPCTL", choice),
+    ).encode()
+    for choice in ("SFLSNGCHC(*AUTOSLT)", "SFLMLTCHC SFLEND(*SCRBAR)")
 ]
 
 
