@@ -6,6 +6,7 @@ import pytest
 
 pytest.register_assert_rewrite("support")
 
+from support.browser import Browser  # noqa: E402
 from support.certificates import make_certificate  # noqa: E402
 from support.gateway import SHARED, Gateway  # noqa: E402
 from support.host import Host  # noqa: E402
@@ -24,6 +25,15 @@ def gateway(folder):
     running = Gateway(folder)
     yield running
     running.stop()
+
+
+@pytest.fixture
+def browser():
+    running = Browser()
+    yield running
+    faults = running.faults()
+    running.driver.quit()
+    assert faults == []
 
 
 @pytest.fixture

@@ -1,7 +1,4 @@
 """The web console, in Chromium."""
-import pytest
-
-from support.browser import Browser
 from support.dds import field, record, text
 from support.gateway import TOKEN, digest, eventually
 from support.host import Relayed, at, screen
@@ -18,15 +15,6 @@ SCREEN = (
     text(1, 2, "Unused"),
 )
 MARKUP = "<img src=x onerror=alert(1)>"
-
-
-@pytest.fixture
-def browser():
-    running = Browser()
-    yield running
-    faults = running.faults()
-    running.driver.quit()
-    assert faults == []
 
 
 def test_an_operator_signs_in_follows_a_job_into_a_window_and_acts_on_it(gateway, browser):

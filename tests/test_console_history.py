@@ -1,7 +1,7 @@
 """Ended jobs, the search and the player, in Chromium."""
 from support.gateway import TOKEN, eventually
 from support.history import SCREEN, halt, hang_up, operator, start
-from test_console import ENTER, ESCAPE, MARKUP, browser  # noqa: F401
+from test_console import ENTER, ESCAPE, MARKUP
 
 END, HOME, LEFT, RIGHT = "\ue010", "\ue011", "\ue012", "\ue014"
 
@@ -14,7 +14,7 @@ def work(session, *typed):
     session.exfmt("SHOW", {"NOTE": "The last"})
 
 
-def test_a_job_is_found_by_a_typed_word_after_a_restart_and_played(gateway, browser):  # noqa: F811
+def test_a_job_is_found_by_a_typed_word_after_a_restart_and_played(gateway, browser):
     session = start(gateway, "record_users = *").session(*SCREEN)
     work(session, MARKUP, "INV40417", *(f"N{index}" for index in range(210)))
     work(gateway.session(*SCREEN), "INV99999")
@@ -45,7 +45,7 @@ def test_a_job_is_found_by_a_typed_word_after_a_restart_and_played(gateway, brow
     browser.wait_for(".end", "the daemon is stopping")
 
 
-def test_a_page_that_is_open_when_its_job_ends_stays_useful(gateway, browser):  # noqa: F811
+def test_a_page_that_is_open_when_its_job_ends_stays_useful(gateway, browser):
     viewer = operator("viewer", "special_authority = *JOBCTL")
     session = start(gateway, "record_users = *", extra=viewer).session(*SCREEN)
     work(session, "INV40417")

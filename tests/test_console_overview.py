@@ -1,19 +1,7 @@
 """The console's overview, and its selection of many jobs."""
-import pytest
-
-from support.browser import Browser
 from support.gateway import TOKEN, digest, eventually
 
 SELECT_ALL = "\ue009a"
-
-
-@pytest.fixture
-def browser():
-    running = Browser()
-    yield running
-    faults = running.faults()
-    running.driver.quit()
-    assert faults == []
 
 
 def devices(browser):
