@@ -95,6 +95,13 @@ def test_a_saved_screen_is_sent_back_as_it_came(gateway):
     assert sent == ["0402", first, first, "0402", second, "0402"]
 
 
+def test_a_copy_of_commands_is_appended(gateway):
+    sent = streams(gateway, "copying", type="IBM-3477-FC", replies=["140700 c1c2c3"])
+    assert sent == packed(
+        "042000" + WRITE + "110202 15 000e d951 0000000208 0501803838 111b64 c1", "0472"
+    )
+
+
 def test_text_goes_into_the_jobs_code_page(gateway):
     sent = streams(gateway, "text", environ={"CODEPAGE": "273", "CHARSET": "697", "KBDTYPE": "AGB"})
     cells = [each.encode("cp273").hex() for each in ("ä[", "ä  ", "ö üßéäÃ", "ä")]

@@ -63,20 +63,12 @@ void dsm_add_command(struct dsm_call *call, uint8_t command)
     call->contents.address = 0;
 }
 
-/* An input command is the last of its stream, and so is a restore, whose data has no end. */
 static bool may_be_put(struct dsm_call *call, bool adds_input)
 {
-    uint8_t closing = call->commands != NULL ? call->commands->contents.command : 0;
-
     if (call->api.failed)
         return false;
-    if (closing != 0 && adds_input && !command_restores(closing))
-        return api_fail(&call->api, ERROR_SECOND_INPUT, "Buffer %d already has an input command.",
-                        call->commands->handle);
-    if (closing != 0)
-        return api_fail(&call->api, ERROR_CANNOT_ADD,
-                        "Nothing can follow command %02X in buffer %d.", closing,
-                        call->commands->handle);
+    if (call->commands != NULL && !dsm_buffer_is_open(&call->api, call->commands, adds_input))
+        return false;
     if (call->bytes.failed)
         return api_fail(&call->api, ERROR_BUFFER_FULL, "The command does not fit into %d bytes.",
                         DSM_BUFFER_MAX);
@@ -112,14 +104,9 @@ static void replace_help_key(const struct dsm_call *call, struct buffer *answer)
 
 static void fill_input(struct dsm_call *call, struct reader answer, struct dsm_buffer *input)
 {
-    size_t read_length = answer.left;
-
-    if (answer.left > input->bytes.limit)
-        answer.left = input->bytes.limit;
-    dsm_buffer_clear(input);
-    dsm_buffer_append(&call->api, input, answer);
+    dsm_buffer_fill(&call->api, input, answer);
     input->contents.command = call->contents.command;
-    input->contents.read_length = read_length;
+    input->contents.read_length = answer.left;
 }
 
 /* Sends the stored commands and then the call's own. The command buffer stays as it is. */

@@ -102,6 +102,12 @@ struct dsm_buffer *dsm_buffer_find(struct api *api, Q_Handle_T handle, bool is_i
 void dsm_buffer_clear(struct dsm_buffer *buffer);
 bool dsm_buffer_append(struct api *api, struct dsm_buffer *buffer, struct reader bytes);
 
+/* Replaces what an input buffer holds with as many of the bytes as fit. */
+void dsm_buffer_fill(struct api *api, struct dsm_buffer *input, struct reader bytes);
+
+/* Whether a command buffer takes one more command. */
+bool dsm_buffer_is_open(struct api *api, const struct dsm_buffer *commands, bool for_input);
+
 /* dsm_environment.c */
 const Qsn_Env_Desc_T *dsm_environment_find(struct api *api, Qsn_Env_T handle);
 

@@ -165,6 +165,42 @@ Q_Bin4 QsnDltBuf(Q_Handle_T handle, void *error)
     return api_end(&api, 0);
 }
 
+void dsm_buffer_fill(struct api *api, struct dsm_buffer *input, struct reader bytes)
+{
+    if (bytes.left > input->bytes.limit)
+        bytes.left = input->bytes.limit;
+    dsm_buffer_clear(input);
+    dsm_buffer_append(api, input, bytes);
+}
+
+/* An input command is the last of its stream, and so is a restore, whose data has no end. */
+bool dsm_buffer_is_open(struct api *api, const struct dsm_buffer *commands, bool for_input)
+{
+    uint8_t closing = commands->contents.command;
+
+    if (closing == 0)
+        return true;
+    if (for_input && !command_restores(closing))
+        return api_fail(api, ERROR_SECOND_INPUT, "Buffer %d already has an input command.",
+                        commands->handle);
+    return api_fail(api, ERROR_CANNOT_ADD, "Nothing can follow command %02X in buffer %d.", closing,
+                    commands->handle);
+}
+
+static void append_commands(struct api *api, const struct dsm_buffer *from, struct dsm_buffer *to)
+{
+    struct dsm_contents joined = from->contents;
+    bool adds_input = joined.command != 0 && !command_restores(joined.command);
+
+    if (joined.mode == 0)
+        joined.mode = to->contents.mode;
+    if (joined.major_at != 0)
+        joined.major_at += to->bytes.length;
+    if (from->bytes.length > 0 && dsm_buffer_is_open(api, to, adds_input) &&
+        dsm_buffer_append(api, to, buffer_reader(&from->bytes)))
+        to->contents = joined;
+}
+
 Q_Bin4 QsnCpyBuf(Q_Handle_T source, Q_Handle_T target, void *error)
 {
     struct api api;
@@ -176,10 +212,11 @@ Q_Bin4 QsnCpyBuf(Q_Handle_T source, Q_Handle_T target, void *error)
     if (from->is_input != to->is_input) {
         api_fail(&api, ERROR_BUFFER_MISMATCH, "Buffers %d and %d are not of the same kind.", source,
                  target);
-    } else if (has_room(&api, to, from->bytes.length)) {
-        dsm_buffer_clear(to);
-        dsm_buffer_append(&api, to, buffer_reader(&from->bytes));
+    } else if (from->is_input) {
+        dsm_buffer_fill(&api, to, buffer_reader(&from->bytes));
         to->contents = from->contents;
+    } else {
+        append_commands(&api, from, to);
     }
     return api_end(&api, 0);
 }

@@ -254,6 +254,18 @@ Q_Bin4 QsnWrtPad(char pad, Q_Bin4 count, Q_Bin4 field_id, Q_Bin4 row, Q_Bin4 col
     return dsm_end_output(&call);
 }
 
+static void refuse_backwards(struct dsm_call *call, int from, int to)
+{
+    int columns = call->display.columns;
+    const Q_Bin4 ends[] = {from / columns + 1, from % columns + 1, to / columns + 1,
+                           to % columns + 1};
+
+    api_fail(&call->api, ERROR_PAD_BACKWARDS,
+             "The padding would run backwards, from %d,%d to %d,%d.", ends[0], ends[1], ends[2],
+             ends[3]);
+    api_substitute(&call->api, "CPFA31B", ends, sizeof(ends));
+}
+
 Q_Bin4 QsnWrtPadAdr(char pad, Q_Bin4 to_row, Q_Bin4 to_column, Q_Bin4 from_row, Q_Bin4 from_column,
                     Qsn_Cmd_Buf_T commands, Qsn_Env_T environment, void *error)
 {
@@ -267,8 +279,7 @@ Q_Bin4 QsnWrtPadAdr(char pad, Q_Bin4 to_row, Q_Bin4 to_column, Q_Bin4 from_row, 
         !dsm_place_cells(&call, from, false, 0))
         return dsm_end(&call, 0);
     if (call.contents.write == WRITE_ADDRESSED && call.contents.address > to)
-        api_fail(&call.api, ERROR_PAD_BACKWARDS,
-                 "Row %d, column %d comes before the padding's start.", to_row, to_column);
+        refuse_backwards(&call, call.contents.address, to);
     dsm_add_address(&call, ORDER_REPEAT_TO_ADDRESS, to);
     buffer_u8(&call.bytes, pad_cell(&call, pad));
     call.contents.write = WRITE_ADDRESSED;

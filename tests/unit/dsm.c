@@ -135,6 +135,7 @@ static void refusals(void **state)
     assert_fails(QsnWrtDta(NULL, 1, 0, 2, 2, 0, 0, 0, 0, 0, 0, &error), "CPFA31E");
     assert_fails(QsnWrtPad(' ', INT32_MAX, 0, 2, 2, 0, 0, &error), "CPFA308");
     assert_fails(QsnWrtPadAdr(' ', 2, 1, 2, 2, 0, 0, &error), "CPFA31B");
+    assert_memory_equal(error.data, ((Q_Bin4[]){2, 2, 2, 1}), 16);
     assert_fails(QsnSetErr(row, 81, 0, 0, 0, 0, 0, 0, 0, 0, 0, &error), "CPFA310");
     assert_fails(QsnSetErr(NULL, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, &error), "CPFA305");
     assert_fails(define(1, 0, 2, 2, 0), "CPFA30A");
@@ -228,6 +229,37 @@ static void saving(void **state)
     assert_fails(QsnRstScr(small, 0, 0, &error), "CPFA316");
 }
 
+/* IBM's page on QsnCpyBuf: commands are appended, and input is cut without an error. */
+static void copying(void **state)
+{
+    Qsn_Cmd_Buf_T whole = QsnCrtCmdBuf(100, 0, 0, NULL, NULL);
+    Qsn_Cmd_Buf_T part = QsnCrtCmdBuf(100, 0, 0, NULL, NULL);
+    Qsn_Inp_Buf_T input = QsnCrtInpBuf(100, 0, 0, NULL, NULL);
+    Qsn_Inp_Buf_T small = QsnCrtInpBuf(4, 0, 0, NULL, NULL);
+
+    (void)state;
+    QsnClrScr('4', whole, 0, NULL);
+    QsnCpyBuf(part, whole, NULL);
+    QsnWrtSFMaj("\0\x09\xD9\x51\0\0\0\x02\x08", 9, 0, 2, 2, part, 0, NULL);
+    QsnCpyBuf(part, whole, NULL);
+    QsnWrtSFMin("\x05\x01\x80\x38\x38", 5, whole, 0, NULL);
+    assert_int_equal(put("A", 27, 100, whole), 0);
+    assert_fails(QsnCpyBuf(part, QsnCrtCmdBuf(4, 0, 0, NULL, NULL), &error), "CPFA301");
+
+    QsnClrBuf(part, NULL);
+    QsnReadImm(NULL, 0, part, 0, NULL);
+    QsnCpyBuf(part, whole, NULL);
+    assert_fails(QsnCpyBuf(part, whole, &error), "CPFA313");
+    QsnClrBuf(part, NULL);
+    QsnBeep(part, 0, NULL);
+    assert_fails(QsnCpyBuf(part, whole, &error), "CPFA305");
+
+    QsnPutGetBuf(whole, input, 0, NULL);
+    assert_int_equal(QsnCpyBuf(input, small, &error), 0);
+    assert_int_equal(QsnRtvDtaLen(small, NULL, NULL), 4);
+    assert_int_equal(QsnRtvReadLen(small, NULL, NULL), 6);
+}
+
 static void text(void **state)
 {
     (void)state;
@@ -296,7 +328,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(stored_output), cmocka_unit_test(refusals),
         cmocka_unit_test(reads),         cmocka_unit_test(saving),
         cmocka_unit_test(text),          cmocka_unit_test(double_byte_text),
-        cmocka_unit_test(environments),
+        cmocka_unit_test(environments),  cmocka_unit_test(copying),
     };
 
     if (argc > 1)
