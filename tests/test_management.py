@@ -281,9 +281,10 @@ def test_bad_requests(gateway, session):
     assert gateway.jobs()[0]["status"] == "DSPW"
 
 
-def test_an_endless_chunk_line_is_cut_off(gateway):
+def test_endless_input_during_a_reply_is_cut_off(gateway):
     with socket.create_connection(gateway.start().address("management"), 20) as connection:
-        connection.sendall(b"POST /v1/end HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n")
+        request = f"GET /v1/events HTTP/1.1\r\nAuthorization: Bearer {TOKEN}\r\n\r\n"
+        connection.sendall(request.encode())
         with pytest.raises(ConnectionError):
             for _ in range(1000):
                 connection.sendall(b"0" * 65536)

@@ -30,6 +30,8 @@ def test_a_refusal_for_size_names_the_limit_in_json(gateway, certificate, tls):
         post + b"Expect: 100-continue\r\nContent-Length: 65537\r\n\r\n",
         post + b"Content-Length: 8000000\r\n\r\n" + b" " * 8000000,
         post + b"Transfer-Encoding: chunked\r\n\r\n" + (b"8000\r\n" + b" " * 0x8000 + b"\r\n") * 3,
+        post + b"Transfer-Encoding: chunked\r\n\r\n" + b"0" * 1000000,
+        post + b"Transfer-Encoding: chunked\r\n\r\n1\r\n \r\n1;" + b"x" * 1000000,
     ):
         assert ask(request) == (413, "A request's body has at most 65536 bytes.")
     for request in (
@@ -38,3 +40,4 @@ def test_a_refusal_for_size_names_the_limit_in_json(gateway, certificate, tls):
     ):
         status, text = ask(request)
         assert status == 400 and "16384 bytes" in text
+    assert ask(post + b"Expect: miracles\r\nContent-Length: 2\r\n\r\n{}")[0] == 417

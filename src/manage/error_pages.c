@@ -110,14 +110,18 @@ static void on_output(struct evbuffer *output, const struct evbuffer_cb_info *ch
     if (status == HTTP_ENTITYTOOLARGE) {
         error_set(&error, ERROR_LIMIT, "A request's body has at most %d bytes.", BODY_MAX);
         replace_page(output, "413 Content Too Large", &error);
-        linger(stream);
     } else if (status == HTTP_BADREQUEST) {
         error_set(&error, ERROR_BAD_REQUEST,
                   "The request is not valid HTTP, or its URL and headers have more than %d bytes.",
                   HEADERS_MAX);
         replace_page(output, "400 Bad Request", &error);
-        linger(stream);
+    } else if (status == HTTP_EXPECTATIONFAILED) {
+        error_set(&error, ERROR_BAD_REQUEST, "The header Expect takes only 100-continue.");
+        replace_page(output, "417 Expectation Failed", &error);
+    } else {
+        return;
     }
+    linger(stream);
 }
 
 void error_pages_watch(struct bufferevent *stream)

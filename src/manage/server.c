@@ -55,12 +55,23 @@ static void fail_stream(struct bufferevent *stream)
                               BEV_TRIG_DEFER_CALLBACKS);
 }
 
-/* evhttp's own limits miss an endless chunk-size line, and bytes sent during a reply. */
+/*
+ * evhttp's own limits miss an endless chunk-size line, and bytes sent during a reply. In place of
+ * the line it gets one that is no size, which it refuses as it does a body that is too large.
+ */
 static void limit_input(struct evbuffer *input, const struct evbuffer_cb_info *change,
                         void *context)
 {
-    if (change->n_added > 0 && evbuffer_get_length(input) > INPUT_MAX)
+    static const char no_size[] = "x\r\n";
+
+    if (change->n_added == 0 || evbuffer_get_length(input) <= INPUT_MAX)
+        return;
+    if (evbuffer_search(input, "\n", 1, NULL).pos >= 0) {
         fail_stream(context);
+        return;
+    }
+    evbuffer_drain(input, evbuffer_get_length(input));
+    evbuffer_prepend(input, no_size, strlen(no_size));
 }
 
 static void on_closed(struct evhttp_connection *connection, void *context)
