@@ -54,6 +54,27 @@ def test_a_message_goes_to_the_chosen_jobs(gateway):
     assert gateway.command("message", "--user", "NOBODY", "Hello").returncode == 3
 
 
+def test_a_message_takes_a_job_or_filters_but_not_both(gateway):
+    session = gateway.session(devices=["DOCK01"])
+    for line in (
+        "message 1 --device DOCK* x",
+        "message DESK01 --user QUSER --status DSPW two words",
+        f"message --device DOCK* {session.job} x",
+        "message 1/QUSER/DOCK01 x --device DOCK*",
+    ):
+        result = gateway.command(*line.split())
+        assert result.returncode == 2 and "one JOB or filters, but not both" in result.stderr
+    assert not any("sends a message" in line for line in gateway.log)
+    for line in (
+        "message --device DOCK* 5 minutes left",
+        "message 5 minutes left --device DOCK*",
+        "message 5 --device DOCK*",
+        "message --device DOCK* 12/24/2026 is free",
+        "--device DOCK* message -- -5 degrees",
+    ):
+        assert gateway.command(*line.split()).stdout == "Sent the message to 1 job.\n", line
+
+
 def test_a_job_that_takes_no_message_is_named(gateway):
     full = three_jobs(gateway)[0]
     for number in range(16):

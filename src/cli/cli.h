@@ -76,7 +76,8 @@ struct invocation {
     size_t include_count;
     const char *daemons[DAEMONS_MAX]; /* each a URL or a socket's path */
     size_t daemon_count;
-    struct words arguments; /* after the command's own words */
+    struct words arguments;       /* after the command's own words */
+    bool has_word_before_filters; /* between the command and its first filter stands one argument */
 };
 
 typedef enum exit_code command_function(const struct invocation *invocation);

@@ -252,16 +252,25 @@ static void report_bad_option(int id, const char *given)
 static bool read_options(int argc, char **argv, struct invocation *invocation)
 {
     enum {
+        NO_OPTION = 1,             /* what getopt_long returns for an argument */
         FIRST_LONG = UCHAR_MAX + 1 /* above what getopt_long returns for letters and mistakes */
     };
     struct option table[OPTION_COUNT + 1] = {0};
+    struct words *arguments = &invocation->arguments;
+    bool has_filter = false;
     int id;
 
+    /* They take the places in `argv` of words that have been read. */
+    *arguments = (struct words){(const char **)argv + 1, 0};
     for (int i = 0; i < OPTION_COUNT; i++)
         table[i] =
             (struct option){options[i].name, options[i].value ? required_argument : no_argument,
                             NULL, FIRST_LONG + i};
-    while ((id = getopt_long(argc, argv, ":hI:", table, NULL)) != -1) {
+    while ((id = getopt_long(argc, argv, "-:hI:", table, NULL)) != -1) {
+        if (id == NO_OPTION) {
+            arguments->items[arguments->count++] = optarg;
+            continue;
+        }
         if (id == '?' || id == ':') {
             report_bad_option(id, argv[optind - 1]);
             return false;
@@ -271,6 +280,10 @@ static bool read_options(int argc, char **argv, struct invocation *invocation)
             text_has_word(FILTER_OPTIONS "status type", options[id].name))
             return complain(EXIT_OK, "--%s can be given only once", options[id].name);
         invocation->options[id] = optarg != NULL ? optarg : "";
+        if (!has_filter && text_has_word(FILTER_OPTIONS "status", options[id].name)) {
+            has_filter = true;
+            invocation->has_word_before_filters = arguments->count == 2;
+        }
         if (id == OPTION_INCLUDE && invocation->include_count == INCLUDES_MAX)
             return complain(EXIT_OK, "-I can be given %d times", INCLUDES_MAX);
         if (id == OPTION_INCLUDE)
@@ -283,7 +296,8 @@ static bool read_options(int argc, char **argv, struct invocation *invocation)
             return complain(EXIT_OK, "a URL starts with http:// or https://");
         invocation->daemons[invocation->daemon_count++] = optarg;
     }
-    invocation->arguments = (struct words){(const char **)argv + optind, (size_t)(argc - optind)};
+    while (optind < argc)
+        arguments->items[arguments->count++] = argv[optind++];
     return true;
 }
 

@@ -114,11 +114,42 @@ static enum exit_code report(const struct invocation *invocation, const char *de
     return totals->refused > 0 ? EXIT_REFUSED : EXIT_OK;
 }
 
+/* NUMBER/USER/NAME, which a date is not, since no name starts with a digit. */
+static bool is_full_job_name(const char *word)
+{
+    size_t digits = strspn(word, "0123456789");
+    struct reader rest = reader_of_string(word + digits);
+    struct reader user;
+    char name[NAME_SIZE];
+
+    return digits > 0 && reader_skip_prefix(&rest, "/", 1) &&
+           reader_take_until(&rest, '/', &user) && name_parse(user, name) && name_parse(rest, name);
+}
+
+/*
+ * A text can begin with a number or a name, as in "5 minutes left". So the first word is taken for
+ * a job only if a filter parts it from the rest, or if it is a job's full name.
+ */
+static bool has_job_and_filters(const struct invocation *invocation)
+{
+    if (!has_filters(invocation) || invocation->arguments.count < 2)
+        return false;
+    const char *first = invocation->arguments.items[0];
+    bool stands_apart = invocation->has_word_before_filters && strchr(first, ' ') == NULL;
+    return stands_apart || is_full_job_name(first);
+}
+
 enum exit_code message_many_jobs(const struct invocation *given)
 {
     struct invocation invocation = with_pattern_as_filter(given);
     struct buffer text = buffer_with_limit(TEXT_MAX);
 
+    if (has_job_and_filters(given))
+        return complain(
+            EXIT_USAGE,
+            "\"message\" takes one JOB or filters, but not both. If \"%s\" is part of the text, "
+            "put all of the text into one pair of quotes",
+            given->arguments.items[0]);
     if (invocation.arguments.count == 0)
         return complain(EXIT_USAGE, "\"message\" needs TEXT");
     for (size_t i = 0; i < invocation.arguments.count; i++)
