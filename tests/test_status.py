@@ -69,6 +69,32 @@ def test_reload_answers_when_the_new_settings_are_in_force(gateway):
     assert gateway.request("POST", "/v1/reload")[0] == 200
 
 
+def test_reload_prints_warnings_and_what_needs_a_restart(gateway):
+    gateway.start().configure(
+        gateway="print_directory = absent", extra="[history]\ndirectory = elsewhere"
+    )
+    path = gateway.folder / "gate5250.conf"
+    path.write_text(re.sub(r"(\[management]\naddress = 127.0.0.1):0", r"\1:9", path.read_text()))
+    result = gateway.command("reload")
+    assert result.returncode == 0
+    warnings = gateway.get("/v1/status")["last_reload"]["warnings"]
+    for expected in ":3: cannot write to", "port's address and socket", "history's directory":
+        (warning,) = [each for each in warnings if expected in each]
+        assert f"gate5250: warning: {warning}\n" in result.stderr
+        assert warning in gateway.command("status").stdout
+    assert gateway.post("/v1/reload") == {"warnings": warnings}
+
+    gateway.configure()
+    assert gateway.command("reload").stderr == "" and gateway.post("/v1/reload") == {}
+
+
+def test_reload_counts_the_warnings_that_it_cannot_list(gateway):
+    sections = (f"[application a{n}]\ncommand = /absent\nsign_on = none\n" for n in range(400))
+    gateway.start().configure(extra="".join(sections))
+    *listed, last = gateway.post("/v1/reload")["warnings"]
+    assert last == f"the log has {400 - len(listed)} more"
+
+
 def test_reload_fails_with_the_reason(gateway):
     gateway.start().configure(gateway="max_job = 5\nccsid = x")
     result = gateway.command("reload")

@@ -67,6 +67,12 @@ static void show_counts(const char *label, struct json *counts)
     buffer_release(&parts);
 }
 
+static void show_findings(struct json *list)
+{
+    for (const struct json *each = json_first(list); each != NULL; each = each->next)
+        print_fact("", each->text);
+}
+
 static void show_last_reload(struct json *status)
 {
     const struct json *reload = json_first(status);
@@ -81,13 +87,12 @@ static void show_last_reload(struct json *status)
         print_fact("Last reload", "none");
         return;
     }
-    struct json *faults = json_member(reload, "faults");
     bool worked = json_is_true(json_member(reload, "ok"));
     snprintf(text, sizeof(text), "%s at %s", worked ? "worked" : "FAILED",
              json_string_member(reload, "time"));
     print_fact("Last reload", text);
-    for (size_t i = 0; i < json_array_length(faults); i++)
-        print_fact("", json_string(json_item(faults, i)));
+    show_findings(json_member(reload, "faults"));
+    show_findings(json_member(reload, "warnings"));
 }
 
 static void show_services(struct json *services)
@@ -263,9 +268,17 @@ enum exit_code command_status(const struct invocation *invocation)
     return ask_each_daemon(invocation, "/v1/status", false, show_status);
 }
 
+static void print_warnings(struct json *answer)
+{
+    const struct json *warnings = json_member(answer, "warnings");
+
+    for (const struct json *each = json_first(warnings); each != NULL; each = each->next)
+        complain(EXIT_OK, "warning: %s", each->text);
+}
+
 static void show_reloaded(struct json *answer)
 {
-    (void)answer;
+    print_warnings(answer);
     print_line("The new settings are in force.");
 }
 
@@ -281,6 +294,7 @@ static void show_upgraded(struct json *answer)
     snprintf(text, sizeof(text), "Release %s has taken over, as process %d. Jobs kept: %d.",
              json_string_member(answer, "version"), json_integer_member(answer, "pid"),
              json_integer_member(answer, "old_jobs"));
+    print_warnings(answer);
     print_line(text);
 }
 

@@ -121,7 +121,7 @@ function lastReload({ last_reload: reload }) {
   }
   return element("div", {},
     reload.ok ? `It worked, at ${localTime(reload.time)}.` : marked(`It failed, at ${localTime(reload.time)}. The old settings are in force.`, "bad"),
-    ...reload.faults.map((fault) => element("code", { class: "fault" }, fault)));
+    ...[...reload.faults, ...reload.warnings].map((finding) => element("code", { class: "fault" }, finding)));
 }
 
 /** @param {Object} status @returns {?HTMLElement} */

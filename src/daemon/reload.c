@@ -8,13 +8,13 @@
 #include "loop/worker.h"
 #include "relay/hosts.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     CHECK_MILLISECONDS = 1000,
-    FAULTS_TEXT_MAX = 16384,
     WAITERS_MAX = 16,
 };
 
@@ -47,6 +47,7 @@ static struct {
     unsigned count;
     struct retired *retired;
     struct timer timer;
+    char history_directory[PATH_MAX]; /* as it was at the start */
 } state;
 
 static void free_config(struct task *task)
@@ -79,14 +80,32 @@ static void free_unused(void *context)
 
 static void report(bool is_fault, const char *message)
 {
-    struct buffer *faults = &state.outcome.faults;
-
     log_line(is_fault ? LOG_LEVEL_ERROR : LOG_LEVEL_WARNING, NULL, "%s", message);
-    if (!is_fault)
-        return;
-    state.outcome.fault_count++;
-    if (faults->length + strlen(message) < FAULTS_TEXT_MAX)
-        buffer_printf(faults, "%s\n", message);
+    findings_add(is_fault ? &state.outcome.faults : &state.outcome.warnings, message);
+}
+
+static void warn(const char *message)
+{
+    report(false, message);
+}
+
+static const char *history_directory_of(const struct config *config)
+{
+    return config->history->directory != NULL ? config->history->directory : "";
+}
+
+/* The history writes the same warning to the log. */
+static void reload_history(const struct config *config)
+{
+    history_reload(config->history);
+    if (strcmp(history_directory_of(config), state.history_directory) != 0)
+        findings_add(&state.outcome.warnings, "the history's directory changes only at a restart");
+}
+
+static void forget_last_outcome(void)
+{
+    findings_release(&state.last.faults);
+    findings_release(&state.last.warnings);
 }
 
 static bool put_in_force(struct config *config)
@@ -100,8 +119,8 @@ static bool put_in_force(struct config *config)
         return false;
     }
     log_set_debug(config->gateway->logs_debug);
-    management_reload(config->management);
-    history_reload(config->history);
+    management_reload(config->management, warn);
+    reload_history(config);
     hosts_follow(config->gateway);
     *old = (struct retired){
         {free_config, free_retired, LANE_DISK, NULL}, state.current, state.retired};
@@ -130,7 +149,7 @@ static void answer_waiters(struct waiters *waiters)
 /* "systemctl status" shows the text. It is cut at the end of the first fault. */
 static void tell_systemd(void)
 {
-    const char *faults = buffer_string(&state.last.faults);
+    const char *faults = buffer_string(&state.last.faults.lines);
     char status[ERROR_TEXT_SIZE] = "STATUS=";
 
     if (!state.last.worked)
@@ -155,7 +174,7 @@ static void config_was_read(struct task *task)
                   state.current->path);
         config_free(state.read);
     }
-    buffer_release(&state.last.faults);
+    forget_last_outcome();
     state.last = state.outcome;
     state.last.time = time(NULL);
     answer_waiters(&state.waiting);
@@ -175,7 +194,7 @@ void reload_request(void)
         return;
     systemd_tell("RELOADING=1");
     state.busy = true;
-    state.outcome = (struct reload_outcome){.faults = buffer_with_limit(FAULTS_TEXT_MAX)};
+    state.outcome = (struct reload_outcome){0};
     state.waiting = state.waiting_for_next;
     state.waiting_for_next.count = 0;
     state.task = (struct task){read_config, config_was_read, LANE_CONFIGURATION, NULL};
@@ -209,6 +228,8 @@ bool reload_start(struct config *config, struct error *error)
 
     status_start(&access);
     state.current = config;
+    text_copy(state.history_directory, sizeof(state.history_directory),
+              history_directory_of(config));
     log_set_debug(config->gateway->logs_debug);
     sign_on_put_in_force(config->sign_on);
     timer_init(&state.timer, free_unused, NULL);
@@ -242,5 +263,5 @@ void reload_finish(void)
         free(first);
     }
     config_free(state.current);
-    buffer_release(&state.last.faults);
+    forget_last_outcome();
 }

@@ -32,9 +32,9 @@ static enum {
 static pid_t predecessor;
 static struct error refusal;
 
-void takeover_report_fault(const char *text)
+static void tell_predecessor(const char *op, const char *text)
 {
-    struct buffer out = link_message_begin("fault");
+    struct buffer out = link_message_begin(op);
     char printable[ERROR_TEXT_SIZE];
 
     text_copy(printable, sizeof(printable), text);
@@ -46,11 +46,15 @@ void takeover_report_fault(const char *text)
     buffer_release(&out);
 }
 
+void takeover_report_fault(const char *text)
+{
+    tell_predecessor("fault", text);
+}
+
 static void report(bool is_fault, const char *message)
 {
     log_line(is_fault ? LOG_LEVEL_ERROR : LOG_LEVEL_WARNING, NULL, "%s", message);
-    if (is_fault)
-        takeover_report_fault(message);
+    tell_predecessor(is_fault ? "fault" : "warning", message);
 }
 
 struct config *takeover_read_config(const char *path)

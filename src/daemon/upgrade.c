@@ -31,6 +31,7 @@ static struct {
     bool has_greeted;
     char version[RELEASE_NAME_SIZE];
     char fault[ERROR_TEXT_SIZE]; /* the first that it has reported */
+    struct findings warnings;
     bool lacks_descriptors;
     unsigned reloads; /* reload_count at the start */
     struct timer deadline;
@@ -56,6 +57,7 @@ static void give_up(const char *reason, bool is_alive)
     process_link_close(attempt.link);
     attempt.link = NULL;
     timer_cancel(&attempt.deadline);
+    findings_release(&attempt.warnings);
     explain(&error, reason);
     log_error(NULL, "the upgrade failed, and this process carries on: %s", reason);
     if (attempt.done != NULL)
@@ -136,7 +138,8 @@ static void send_last_hour(struct process_link *link)
 static void hand_over(const struct link_message *ready)
 {
     struct process_link *link = attempt.link;
-    struct upgrade_outcome outcome = {attempt.pid, attempt.version, jobs_in_all()};
+    struct upgrade_outcome outcome = {attempt.pid, attempt.version, jobs_in_all(),
+                                      &attempt.warnings};
     bool owes_reload = reload_count() != attempt.reloads;
     char path[ADDRESS_TEXT_SIZE];
 
@@ -161,6 +164,7 @@ static void hand_over(const struct link_message *ready)
              attempt.pid, attempt.version, getpid(), table_count());
     if (attempt.done != NULL)
         attempt.done(attempt.context, &outcome, NULL);
+    findings_release(&attempt.warnings);
 }
 
 static void on_message(void *context, struct link_message *message)
@@ -180,6 +184,8 @@ static void on_message(void *context, struct link_message *message)
             attempt.pid = (pid_t)link_message_number(message, "pid");
     } else if (link_message_is(message, "fault") && attempt.fault[0] == '\0') {
         link_message_copy(message, "text", attempt.fault, sizeof(attempt.fault));
+    } else if (link_message_is(message, "warning")) {
+        findings_add(&attempt.warnings, link_message_text(message, "text"));
     } else if (link_message_is(message, "ready") && attempt.lacks_descriptors) {
         give_up("there are no descriptors left to pass the sockets with", true);
     } else if (link_message_is(message, "ready")) {

@@ -33,8 +33,8 @@ struct management {
 /* Listens on the inherited sockets that are meant for it, or else binds its own. */
 bool management_start(const struct management *settings, struct error *error);
 
-/* New operators and a new certificate count at once. */
-void management_reload(const struct management *settings);
+/* New operators and a new certificate count at once. `warn` is told what does not. */
+void management_reload(const struct management *settings, void (*warn)(const char *message));
 
 /* For an upgrade: the sockets that it has bound itself, by the names that net/inherited.h knows. */
 typedef void socket_visitor(int descriptor, const char *name, const struct address *configured);

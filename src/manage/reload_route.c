@@ -5,37 +5,32 @@
 #include "base/log.h"
 #include "manage/status.h"
 
-#include <string.h>
-
-enum {
-    FAULT_SIZE = 4096
-};
-
-/* Consumes a line of an outcome's faults. False when none is left. */
-static bool next_fault(struct reader *faults, char fault[FAULT_SIZE])
+static void reply_with_warnings(struct evhttp_request *http, const struct findings *warnings)
 {
-    struct reader line;
+    struct buffer out = reply_begin();
 
-    return text_next_line(faults, &line) && reader_string(&line, fault, FAULT_SIZE);
+    if (warnings->count > 0)
+        findings_write(&out, "warnings", warnings);
+    reply_json(http, &out);
 }
 
 static void answer(void *context, const struct reload_outcome *outcome)
 {
-    struct reader faults = buffer_reader(&outcome->faults);
-    char first[FAULT_SIZE] = "";
+    struct reader faults = buffer_reader(&outcome->faults.lines);
+    struct reader first = reader_take_other_than(&faults, '\n');
     struct error error;
 
     if (outcome->worked) {
-        reply_done(context);
+        reply_with_warnings(context, &outcome->warnings);
         return;
     }
-    next_fault(&faults, first);
-    if (outcome->fault_count > 1)
+    if (outcome->faults.count > 1)
         error_set(&error, ERROR_RELOAD_FAILED,
-                  "The old settings stay in force. The log has all %d faults; the first is: %s",
-                  outcome->fault_count, first);
+                  "The old settings stay in force. The log has all %d faults; the first is: %.*s",
+                  outcome->faults.count, (int)first.left, first.next);
     else
-        error_set(&error, ERROR_RELOAD_FAILED, "The old settings stay in force: %s", first);
+        error_set(&error, ERROR_RELOAD_FAILED, "The old settings stay in force: %.*s",
+                  (int)first.left, first.next);
     reply_error(context, &error);
 }
 
@@ -54,8 +49,6 @@ bool route_reload(const struct request *request, struct error *error)
 void write_last_reload(struct buffer *out)
 {
     const struct reload_outcome *outcome = status_daemon()->last_reload;
-    struct reader faults = buffer_reader(&outcome->faults);
-    char fault[FAULT_SIZE];
 
     if (outcome->time == 0) {
         json_text_name(out, "last_reload");
@@ -65,9 +58,7 @@ void write_last_reload(struct buffer *out)
     json_text_open(out, "last_reload", '{');
     json_text_time(out, "time", outcome->time);
     json_text_flag(out, "ok", outcome->worked);
-    json_text_open(out, "faults", '[');
-    while (next_fault(&faults, fault))
-        json_text_string(out, NULL, fault);
-    json_text_close(out, ']');
+    findings_write(out, "faults", &outcome->faults);
+    findings_write(out, "warnings", &outcome->warnings);
     json_text_close(out, '}');
 }

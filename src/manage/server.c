@@ -240,14 +240,14 @@ bool management_start(const struct management *settings, struct error *error)
     return true;
 }
 
-void management_reload(const struct management *settings)
+void management_reload(const struct management *settings, void (*warn)(const char *message))
 {
     bool moves = !address_equals(&servers[0].address, &settings->address);
 
     if (moves || !address_equals(&servers[1].address, &settings->socket))
-        log_warning(NULL, "the management port's address and socket change only at a restart");
+        warn("the management port's address and socket change only at a restart");
     if (settings->tls == NULL && servers[0].needs_tls)
-        log_warning(NULL, "the management port is beyond loopback, and so keeps its certificate");
+        warn("the management port is beyond loopback, and so keeps its certificate");
     else if (settings->tls != NULL || !moves)
         use_tls(settings->tls);
     current = settings;

@@ -4,6 +4,7 @@
  */
 #ifndef GATE5250_MANAGE_STATUS_H
 #define GATE5250_MANAGE_STATUS_H
+#include "manage/findings.h"
 #include "net/connection.h"
 
 #include <time.h>
@@ -12,14 +13,15 @@
 struct reload_outcome {
     time_t time; /* 0 if there has been none */
     bool worked;
-    struct buffer faults; /* a line for each, as many as fit */
-    int fault_count;
+    struct findings faults;
+    struct findings warnings;
 };
 
 struct upgrade_outcome {
     pid_t pid; /* of the new process, as is the version */
     const char *version;
     size_t old_jobs;
+    const struct findings *warnings;
 };
 
 /* Either `outcome` or `error` is NULL. */

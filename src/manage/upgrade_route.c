@@ -5,24 +5,19 @@
 #include "base/log.h"
 #include "manage/status.h"
 
-enum {
-    ANSWER_MAX = 1024
-};
-
 static void answer(void *http, const struct upgrade_outcome *outcome, const struct error *error)
 {
-    struct buffer out = buffer_with_limit(ANSWER_MAX);
-
     if (error != NULL) {
         reply_error(http, error);
         return;
     }
-    json_text_open(&out, NULL, '{');
+    struct buffer out = reply_begin();
     json_text_integer(&out, "pid", outcome->pid);
     json_text_string(&out, "version", outcome->version);
     json_text_integer(&out, "old_jobs", (int64_t)outcome->old_jobs);
-    buffer_text(&out, "}\n");
-    reply_text(http, &out, "application/json");
+    if (outcome->warnings->count > 0)
+        findings_write(&out, "warnings", outcome->warnings);
+    reply_json(http, &out);
 }
 
 bool route_upgrade(const struct request *request, struct error *error)
