@@ -1,5 +1,6 @@
 """The console's overview, and its selection of many jobs."""
 from support.gateway import TOKEN, digest, eventually
+from support.upgrading import hung, upgrade
 
 SELECT_ALL = "\ue009a"
 
@@ -68,3 +69,19 @@ def test_jobs_are_sorted_selected_sent_a_message_and_ended(gateway, browser):
     browser.click("End 2 jobs")
     browser.wait_for("#outcome", "Ended 2 jobs")
     assert [job["device"] for job in gateway.jobs()] == ["MYDOCK"]
+
+
+def test_each_list_says_that_a_hung_process_is_left_out(gateway, browser):
+    gateway.session(devices=["DOCK1"])
+    first = upgrade(gateway)
+    gateway.session(devices=["DOCK2"])
+    notice = f"The old process {first} does not answer"
+    with hung(first):
+        browser.open(gateway, f"#token={TOKEN}")
+        browser.wait_for("[role=alert]", notice)
+        assert devices(browser) == ["DOCK2"]
+        for view, heading in ("records", "Record formats"), ("overview", "Overview"):
+            browser.open(gateway, f"#/{view}")
+            browser.wait_for("h1", heading)
+            browser.wait_for("[role=alert]", notice)
+    assert browser.texts("#processes td")[-1] == "no answer"

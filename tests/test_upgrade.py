@@ -3,11 +3,13 @@ import http.client
 import json
 import os
 import pathlib
+import re
 import select
 import signal
 import socket
 import subprocess
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -17,7 +19,7 @@ from support.gateway import BUILD, TOKEN, digest, eventually, failure
 from support.monitoring import Events, metrics
 from support.sign_on import attempt
 from support.terminal import PATIENCE, Terminal
-from support.upgrading import follow, is_alive, upgrade
+from support.upgrading import follow, hung, is_alive, upgrade
 
 SCREEN = (record("R"), text(1, 2, "Ticket"), field("A", "10A B", 2, 2))
 RETURNS = "reconnect_grace = 1h\nreconnect_by = device_and_address"
@@ -358,13 +360,30 @@ def test_the_command_says_that_a_hung_process_is_left_out(gateway):
     old = waiting(gateway, "DOCK1")
     first = upgrade(gateway)
     new = waiting(gateway, "DOCK2")
-    os.kill(first, signal.SIGSTOP)
-    try:
-        result = gateway.command("jobs")
-    finally:
-        os.kill(first, signal.SIGCONT)
-    assert new.job in result.stdout and old.job not in result.stdout
-    assert f"GWY0222: The old process {first} does not answer" in result.stderr
+    listings = ["jobs", "top --count 1", "status", "records"]
+    in_json = ["jobs --json", "status --json", "records --json", "message DOCK* Hello --json"]
+    about_old_job = ["screen DOCK1", "history 1", "end --device DOCK1", "end DOCK1* --yes"]
+    commands = [*listings, *in_json, *about_old_job, "screen DOCK2"]
+    with hung(first), ThreadPoolExecutor(len(commands)) as pool:
+        results = dict(zip(commands, pool.map(lambda c: gateway.command(*c.split()), commands)))
+    assert results.pop("screen DOCK2").returncode == 0
+    for command, result in results.items():
+        assert result.returncode == 5 and "CPF3C53" not in result.stderr, command
+        assert f"GWY0222: The old process {first} does not answer" in result.stderr, command
+    assert new.job in results["jobs"].stdout and old.job not in results["jobs"].stdout
+    assert "does not answer" in results["top --count 1"].stdout
+    assert re.search(rf"^{first} .* no answer$", results["status"].stdout, re.M)
+    for command in in_json:
+        assert json.loads(results[command].stdout)["missing_processes"] == [first], command
+    assert "missing_processes" not in gateway.command("jobs", "--json").stdout
+
+
+def test_the_command_prints_the_new_processs_warnings(gateway):
+    gateway.start().configure(gateway="print_directory = absent")
+    result = gateway.command("upgrade")
+    follow(gateway, int(re.search(r"as process (\d+)", result.stdout)[1]))
+    assert result.returncode == 0
+    assert re.search(r"warning: .*gate5250.conf:3: cannot write to .*absent", result.stderr)
 
 
 def test_upgrade_time_ends_old_jobs_after_a_warning(gateway):

@@ -111,8 +111,11 @@ void daemons_from_environment(struct invocation *invocation);
 struct invocation for_daemon(const struct invocation *invocation, const char *name);
 struct json *filters_of(const struct invocation *invocation);
 
-/* The caller puts what these give. With several daemons, each job has "daemon". */
-enum exit_code gather_jobs(const struct invocation *invocation, struct json **jobs);
+/*
+ * The caller puts what these give. The first joins the daemons' answers, and with several daemons
+ * each job has "daemon".
+ */
+enum exit_code gather_jobs(const struct invocation *invocation, struct json **answer);
 enum exit_code look_up_job(const struct invocation *invocation,
                            struct json **job); /* the first argument */
 enum exit_code run_where_job_is(const struct invocation *invocation, command_function *run);
@@ -140,6 +143,14 @@ enum exit_code client_ask(const struct invocation *invocation, struct query quer
                           struct buffer *body);
 enum exit_code client_ask_json(const struct invocation *invocation, struct query query,
                                struct json **answer);
+
+/*
+ * After an upgrade, an answer about many jobs leaves out those of an old process that hangs, and
+ * client_ask_json warns of it. Such an answer counts as one from a daemon that cannot be reached.
+ */
+bool is_incomplete(const struct json *answer);
+enum exit_code unless_incomplete(enum exit_code code, const struct json *answer);
+void add_missing_processes(struct json *whole, const struct json *answer);
 
 /* Passes on the lines of an endless answer, until `take` returns false. */
 enum exit_code client_follow(const struct invocation *invocation, struct query query,

@@ -258,7 +258,28 @@ enum exit_code client_follow(const struct invocation *invocation, struct query q
                : complain(EXIT_UNREACHABLE, "%s has ended the stream", invocation->daemons[0]);
 }
 
-/* After an upgrade, an answer about many jobs leaves out those of an old process that hangs. */
+bool is_incomplete(const struct json *answer)
+{
+    return json_first(json_member(answer, "missing_processes")) != NULL;
+}
+
+enum exit_code unless_incomplete(enum exit_code code, const struct json *answer)
+{
+    return code == EXIT_OK && is_incomplete(answer) ? EXIT_UNREACHABLE : code;
+}
+
+void add_missing_processes(struct json *whole, const struct json *answer)
+{
+    const struct json *missing = json_member(answer, "missing_processes");
+    struct json *all = json_member(whole, "missing_processes");
+
+    for (const struct json *pid = json_first(missing); pid != NULL; pid = pid->next) {
+        if (all == NULL)
+            all = json_add(whole, "missing_processes", json_new_array());
+        json_append(all, json_new_integer(json_integer(pid)));
+    }
+}
+
 static void warn_of_missing_processes(const struct json *answer)
 {
     const struct json *missing = json_member(answer, "missing_processes");

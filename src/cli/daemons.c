@@ -57,11 +57,12 @@ struct json *filters_of(const struct invocation *invocation)
     return parameters;
 }
 
-enum exit_code gather_jobs(const struct invocation *invocation, struct json **all)
+enum exit_code gather_jobs(const struct invocation *invocation, struct json **whole)
 {
     enum exit_code worst = EXIT_OK;
 
-    *all = json_new_array();
+    *whole = json_new_object();
+    struct json *all = json_add(*whole, "jobs", json_new_array());
     for (size_t i = 0; i < invocation->daemon_count; i++) {
         struct invocation one = for_daemon(invocation, invocation->daemons[i]);
         struct json *answer;
@@ -70,11 +71,12 @@ enum exit_code gather_jobs(const struct invocation *invocation, struct json **al
         struct json *jobs = json_member(answer, "jobs");
 
         for (size_t j = 0; j < json_array_length(jobs); j++) {
-            struct json *job = json_append(*all, json_copy(json_item(jobs, j)));
+            struct json *job = json_append(all, json_copy(json_item(jobs, j)));
 
             if (invocation->daemon_count > 1)
                 json_add_string(job, "daemon", invocation->daemons[i]);
         }
+        add_missing_processes(*whole, answer);
         json_free(answer);
         worst = code != EXIT_OK ? code : worst;
     }
@@ -122,9 +124,10 @@ static enum exit_code complain_of_two(struct json *first, struct json *second, c
 enum exit_code look_up_job(const struct invocation *invocation, struct json **job)
 {
     const char *given = invocation->arguments.items[0];
-    struct json *jobs;
+    struct json *answer;
     struct json *rival = NULL;
-    enum exit_code code = gather_jobs(invocation, &jobs);
+    enum exit_code code = gather_jobs(invocation, &answer);
+    struct json *jobs = json_member(answer, "jobs");
     enum fit best = FIT_NONE;
     enum fit rival_fit = FIT_NONE;
 
@@ -146,8 +149,10 @@ enum exit_code look_up_job(const struct invocation *invocation, struct json **jo
     /* One job's device here can be another's on the host, and WRKACTJOB shows only the latter. */
     if (rival != NULL && (rival_fit == best || rival_fit == FIT_HOST_DEVICE))
         code = complain_of_two(*job, rival, given);
+    if (*job == NULL)
+        code = unless_incomplete(code, answer);
     *job = code == EXIT_OK ? json_copy(*job) : NULL;
-    json_free(jobs);
+    json_free(answer);
     if (code == EXIT_OK && *job == NULL)
         return complain(EXIT_MISSING, "CPF3C53: None of the jobs that you may see is %s.", given);
     return code;

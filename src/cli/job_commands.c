@@ -33,6 +33,7 @@ static enum exit_code ask_and_show(const struct invocation *invocation, struct q
         print_json(answer);
     else if (code == EXIT_OK && show != NULL)
         show(answer);
+    code = unless_incomplete(code, answer);
     json_free(answer);
     return code;
 }
@@ -81,17 +82,17 @@ static enum exit_code list_running_jobs(const struct invocation *invocation)
         {"SCREEN", "screen"},
         {0},
     };
-    struct json *answer = json_new_object();
-    struct json *jobs;
-    enum exit_code code = gather_jobs(invocation, &jobs);
+    struct json *answer;
+    enum exit_code code = gather_jobs(invocation, &answer);
+    struct json *jobs = json_member(answer, "jobs");
     bool has_any = code == EXIT_OK || json_array_length(jobs) > 0;
 
     if (has_any && invocation->options[OPTION_JSON] == NULL)
         print_table_without_empty(columns, jobs, SIZE_MAX, (const char *const[]){NULL},
                                   "daemon host_user host_device");
-    json_add(answer, "jobs", jobs);
     if (has_any && invocation->options[OPTION_JSON] != NULL)
         print_json(answer);
+    code = unless_incomplete(code, answer);
     json_free(answer);
     return code;
 }

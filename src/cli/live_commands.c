@@ -43,7 +43,7 @@ static int compare_jobs(const void *first, const void *second)
     return strcmp(json_string_member(jobs[0], "job"), json_string_member(jobs[1], "job"));
 }
 
-static void print_summary(struct json *jobs, const struct live_frame *frame)
+static void print_summary(struct json *jobs, bool is_whole, const struct live_frame *frame)
 {
     static const char hint[] = "   (q quits)";
     size_t total = json_array_length(jobs);
@@ -60,9 +60,10 @@ static void print_summary(struct json *jobs, const struct live_frame *frame)
     }
     if (frame->is_terminal && width + (int)strlen(hint) <= frame->columns)
         fputs(hint, stdout);
-    puts("\n");
+    puts(is_whole ? "\n" : "\nAn old process does not answer, so its jobs are left out.");
 }
 
+/* `context` is a flag, for whether this drawing had all jobs. */
 static enum exit_code draw_top(const struct invocation *invocation, const struct live_frame *frame,
                                void *context)
 {
@@ -87,11 +88,14 @@ static enum exit_code draw_top(const struct invocation *invocation, const struct
         {"address", "library", "file", "record", "service", "host_device"},
     };
     bool has_relayed = false;
-    struct json *jobs;
-    enum exit_code code = gather_jobs(invocation, &jobs);
-    struct json *shown = json_new_array();
+    bool *is_whole = context;
+    struct json *answer;
 
-    (void)context;
+    complaints_forget();
+    enum exit_code code = gather_jobs(invocation, &answer);
+    struct json *jobs = json_member(answer, "jobs");
+    struct json *shown = json_new_array();
+    *is_whole = !is_incomplete(answer);
     if (json_array_length(jobs) > 0)
         json_sort(jobs, compare_jobs);
     for (size_t i = 0;
@@ -107,18 +111,21 @@ static enum exit_code draw_top(const struct invocation *invocation, const struct
         json_append(shown, json_copy(job));
     }
     if (code == EXIT_OK) {
-        print_summary(jobs, frame);
+        print_summary(jobs, *is_whole, frame);
         print_table_without_empty(columns, shown, (size_t)frame->columns, expendable[has_relayed],
                                   "mark host_user host_device");
     }
     json_free(shown);
-    json_free(jobs);
+    json_free(answer);
     return code;
 }
 
 enum exit_code command_top(const struct invocation *invocation)
 {
-    return live_run(invocation, TOP_MILLISECONDS, draw_top, NULL);
+    bool is_whole = true;
+    enum exit_code code = live_run(invocation, TOP_MILLISECONDS, draw_top, &is_whole);
+
+    return code == EXIT_OK && !is_whole ? EXIT_UNREACHABLE : code;
 }
 
 struct watching {

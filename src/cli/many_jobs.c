@@ -14,11 +14,19 @@ enum {
 
 /* The daemons' answers, added up. */
 struct totals {
-    struct json *jobs;
+    struct json *answer;
+    struct json *jobs; /* of `answer` */
     int done;
     int refused;
     enum exit_code worst;
 };
+
+static struct totals start_totals(void)
+{
+    struct json *answer = json_new_object();
+
+    return (struct totals){.answer = answer, .jobs = json_add(answer, "jobs", json_new_array())};
+}
 
 /* Such as DOCK* or *ALL in the place of JOB. */
 static bool starts_with_pattern(const struct invocation *invocation)
@@ -69,6 +77,7 @@ static void ask_daemon(const struct invocation *invocation, const char *daemon, 
         json_append(totals->jobs, json_copy(json_item(jobs, i)));
     totals->done += json_integer_member(answer, "done");
     totals->refused += json_integer_member(answer, "refused");
+    add_missing_processes(totals->answer, answer);
     if (code != EXIT_OK)
         totals->worst = code;
     json_free(answer);
@@ -95,11 +104,11 @@ static enum exit_code complain_of_no_match(void)
 static enum exit_code report(const struct invocation *invocation, const char *deed,
                              struct totals *totals)
 {
-    struct json *answer = json_new_object();
+    struct json *answer = totals->answer;
+    enum exit_code worst = unless_incomplete(totals->worst, answer);
     bool chose_any = json_array_length(totals->jobs) > 0;
 
     complain_of_refusals(totals->jobs);
-    json_add(answer, "jobs", totals->jobs);
     json_add_integer(answer, "done", totals->done);
     json_add_integer(answer, "refused", totals->refused);
     if (invocation->options[OPTION_JSON] != NULL && (chose_any || totals->worst == EXIT_OK))
@@ -107,8 +116,8 @@ static enum exit_code report(const struct invocation *invocation, const char *de
     else if (chose_any)
         printf("%s %d %s.\n", deed, totals->done, totals->done == 1 ? "job" : "jobs");
     json_free(answer);
-    if (totals->worst != EXIT_OK)
-        return totals->worst;
+    if (worst != EXIT_OK)
+        return worst;
     if (!chose_any)
         return complain_of_no_match();
     return totals->refused > 0 ? EXIT_REFUSED : EXIT_OK;
@@ -154,7 +163,7 @@ enum exit_code message_many_jobs(const struct invocation *given)
         return complain(EXIT_USAGE, "\"message\" needs TEXT");
     for (size_t i = 0; i < invocation.arguments.count; i++)
         buffer_printf(&text, "%s%s", i > 0 ? " " : "", invocation.arguments.items[i]);
-    struct totals totals = {.jobs = json_new_array()};
+    struct totals totals = start_totals();
     for (size_t i = 0; i < invocation.daemon_count; i++) {
         struct json *parameters = filters_of(&invocation);
 
@@ -212,21 +221,22 @@ static void end_listed_jobs(const struct invocation *invocation, const char *dae
 /* A job that starts while the user thinks is not ended, since the user has not seen it. */
 static enum exit_code ask_and_end(const struct invocation *invocation)
 {
-    struct json *jobs;
-    enum exit_code code = gather_jobs(invocation, &jobs);
+    struct json *listed;
+    enum exit_code code = gather_jobs(invocation, &listed);
+    struct json *jobs = json_member(listed, "jobs");
 
     if (code == EXIT_OK && json_array_length(jobs) == 0)
-        code = complain_of_no_match();
+        code = is_incomplete(listed) ? EXIT_UNREACHABLE : complain_of_no_match();
     if (code == EXIT_OK && !user_confirms(jobs))
         code = complain(EXIT_REFUSED, "no job was ended; a script can give --yes");
     if (code == EXIT_OK) {
-        struct totals totals = {.jobs = json_new_array()};
+        struct totals totals = start_totals();
 
         for (size_t i = 0; i < invocation->daemon_count; i++)
             end_listed_jobs(invocation, invocation->daemons[i], jobs, &totals);
-        code = report(invocation, "Ended", &totals);
+        code = unless_incomplete(report(invocation, "Ended", &totals), listed);
     }
-    json_free(jobs);
+    json_free(listed);
     return code;
 }
 
@@ -238,7 +248,7 @@ enum exit_code end_many_jobs(const struct invocation *given)
         return complain(EXIT_USAGE, "\"end\" takes one JOB or filters, but not both");
     if (invocation.options[OPTION_YES] == NULL)
         return ask_and_end(&invocation);
-    struct totals totals = {.jobs = json_new_array()};
+    struct totals totals = start_totals();
     for (size_t i = 0; i < invocation.daemon_count; i++)
         ask_daemon(&invocation, invocation.daemons[i], "/v1/end", filters_of(&invocation), &totals);
     return report(&invocation, "Ended", &totals);

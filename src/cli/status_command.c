@@ -208,10 +208,20 @@ static void show_recognition(struct json *relays)
     }
 }
 
+static void show_processes(struct json *processes)
+{
+    static const struct column columns[] = {
+        {"PROCESS", "pid"}, {"VERSION", "version"}, {"STARTED", "started"}, {"JOBS", "jobs"}, {0}};
+
+    for (struct json *row = json_first(processes); row != NULL; row = row->next) {
+        if (json_is_true(json_member(row, "silent")))
+            json_add_string(row, "jobs", "no answer");
+    }
+    print_section(columns, processes);
+}
+
 static void show_status(struct json *status)
 {
-    static const struct column process_columns[] = {
-        {"PROCESS", "pid"}, {"VERSION", "version"}, {"STARTED", "started"}, {"JOBS", "jobs"}, {0}};
     const char *reason = json_string_member(status, "not_ready_because");
 
     print_fact("System", json_string_member(status, "system"));
@@ -225,7 +235,7 @@ static void show_status(struct json *status)
     if (number_member(status, "log_lines_dropped") > 0)
         print_fact("Lost in log", json_string_member(status, "log_lines_dropped"));
     show_last_reload(status);
-    print_section(process_columns, json_member(status, "processes"));
+    show_processes(json_member(status, "processes"));
     show_services(json_member(status, "services"));
     show_listeners(json_member(status, "listeners"));
     show_hosts(json_member(status, "hosts"));
@@ -252,12 +262,12 @@ static enum exit_code ask_each_daemon(const struct invocation *invocation, const
             fflush(stdout);
         }
         enum exit_code code = client_ask_json(&one, query, &answer);
-        if (code != EXIT_OK)
-            worst = code;
-        else if (prints_json)
+        if (code == EXIT_OK && prints_json)
             print_json(answer);
-        else
+        else if (code == EXIT_OK)
             show(answer);
+        code = unless_incomplete(code, answer);
+        worst = code != EXIT_OK ? code : worst;
         json_free(answer);
     }
     return worst;

@@ -45,6 +45,14 @@ export async function post(route, members) {
   return (await request(`v1/${route}`, { method: "POST", body: JSON.stringify(members) })).json();
 }
 
+/**
+ * After an upgrade, an answer about many jobs leaves out those of an old process that hangs.
+ * @param {{missing_processes?: number[]}} answer @returns {string} Empty if none is left out.
+ */
+export function whatIsLeftOut({ missing_processes: missing = [] }) {
+  return missing.map((pid) => `The old process ${pid} does not answer, so its jobs are left out. (GWY0222)`).join(" ");
+}
+
 /** @param {number} milliseconds @returns {Promise<void>} */
 function pause(milliseconds) {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -77,7 +85,7 @@ export async function followEvents(signal) {
 /**
  * Calls `refresh` now, after each change, and anyhow every `longest` milliseconds. It rests at
  * least as long as the last call took, and while the page is hidden.
- * @param {() => Promise<void>} refresh
+ * @param {() => Promise<string|void>} refresh It may give a warning for `alert`.
  * @param {number} longest
  * @param {HTMLElement} alert Takes the text of a failure.
  * @param {AbortSignal} signal
@@ -91,8 +99,7 @@ export async function keepFresh(refresh, longest, alert, signal) {
     if (began >= due && !document.hidden) {
       due = began + longest;
       try {
-        await refresh();
-        alert.textContent = "";
+        alert.textContent = await refresh() ?? "";
       } catch (error) {
         alert.textContent = error instanceof ApiError ? error.message : "The daemon cannot be reached. What you see may be out of date.";
       }

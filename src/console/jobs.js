@@ -1,6 +1,6 @@
 // The job list. Only the rows in sight exist, so its length costs next to nothing.
 
-import { ApiError, daemon, get, keepFresh } from "./api.js";
+import { ApiError, daemon, get, keepFresh, whatIsLeftOut } from "./api.js";
 import { duration, element, refill, statusBadge } from "./dom.js";
 import { parseSearch } from "./search.js";
 import { Selection, countJobs } from "./selection.js";
@@ -155,7 +155,9 @@ export function showJobs(view, { operator, argument, signal }) {
   /** Filters that the daemon refuses leave the list empty, so that nothing is selected by mistake. */
   async function refresh() {
     try {
-      all = (await get("jobs", parseSearch(search.value).filters)).jobs.map(prepared);
+      const answer = await get("jobs", parseSearch(search.value).filters);
+      all = answer.jobs.map(prepared);
+      return whatIsLeftOut(answer);
     } catch (error) {
       all = error instanceof ApiError && error.status === 400 ? [] : all;
       throw error;

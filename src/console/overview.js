@@ -1,6 +1,6 @@
 // The overview: the daemon's status, and its last hour as small graphs.
 
-import { get, keepFresh } from "./api.js";
+import { get, keepFresh, whatIsLeftOut } from "./api.js";
 import { duration, element, refill, statusBadge, table } from "./dom.js";
 
 const REFRESH_MILLISECONDS = 5000;
@@ -111,7 +111,7 @@ function refusalsTable({ refusals, failed_sign_ons: signOns }) {
 /** @param {Object} status @returns {?HTMLElement} */
 function processesTable({ processes }) {
   return table(["Process", "Version", "Started", "Jobs#"], processes.map((each) =>
-    [each.pid, each.version, localTime(each.started), number(each.jobs)]), "None.");
+    [each.pid, each.version, localTime(each.started), each.silent ? marked("no answer", "bad") : number(each.jobs)]), "None.");
 }
 
 /** @param {Object} status @returns {?HTMLElement} */
@@ -170,6 +170,7 @@ export function showOverview(view, { signal }) {
       const content = build(status);
       return content ? [element("h2", {}, title), content] : [];
     }));
+    return whatIsLeftOut(status);
   }
 
   view.replaceChildren(element("div", { class: "bar" }, element("h1", {}, "Overview"), state), alert,

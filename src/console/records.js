@@ -1,6 +1,6 @@
 // The view by record format: which are in use, which are slow, and which were never shown.
 
-import { get, keepFresh } from "./api.js";
+import { get, keepFresh, whatIsLeftOut } from "./api.js";
 import { duration, element, refill, table } from "./dom.js";
 
 const REFRESH_MILLISECONDS = 3000;
@@ -66,8 +66,10 @@ export function showRecords(view, { signal }) {
     element("section", { class: "card" }, element("h2", {}, "Shown since the daemon started"), usedPart),
     element("section", { class: "card" }, element("h2", {}, "In the libraries, and never shown"), unusedPart));
   keepFresh(async () => {
-    used = (await get("records")).records;
+    const answer = await get("records");
+    used = answer.records;
     draw();
+    return whatIsLeftOut(answer);
   }, REFRESH_MILLISECONDS, alert, signal);
   get("never_shown").then((answer) => {
     unused = answer.records;

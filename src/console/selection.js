@@ -1,6 +1,6 @@
 // The jobs that are ticked in the list, and the buttons that send them a message or end them.
 
-import { post } from "./api.js";
+import { post, whatIsLeftOut } from "./api.js";
 import { element } from "./dom.js";
 import { ask } from "./job.js";
 
@@ -12,14 +12,15 @@ export const countJobs = (count) => `${count.toLocaleString()} ${count === 1 ? "
 /**
  * Acts on the named jobs, in requests that stay within the port's limit.
  * @param {string} route @param {string[]} names @param {Object} members
- * @returns {Promise<{done: number, refusals: Object[]}>}
+ * @returns {Promise<{done: number, refusals: Object[], leftOut: string}>}
  */
 async function actOn(route, names, members) {
-  const outcome = { done: 0, refusals: [] };
+  const outcome = { done: 0, refusals: [], leftOut: "" };
   for (let first = 0; first < names.length; first += NAMES_A_REQUEST) {
     const answer = await post(route, { ...members, jobs: names.slice(first, first + NAMES_A_REQUEST) });
     outcome.done += answer.done;
     outcome.refusals.push(...answer.jobs.filter((job) => job.error));
+    outcome.leftOut ||= whatIsLeftOut(answer);
   }
   return outcome;
 }
@@ -82,12 +83,13 @@ export class Selection {
     }
   }
 
-  /** @param {string} deed @param {Promise<{done: number, refusals: Object[]}>} outcome */
+  /** @param {string} deed @param {Promise<{done: number, refusals: Object[], leftOut: string}>} outcome */
   async report(deed, outcome) {
     try {
-      const { done, refusals: [first, ...others] } = await outcome;
+      const { done, refusals: [first, ...others], leftOut } = await outcome;
       this.note.textContent = `${deed} ${countJobs(done)}.`;
-      this.alert.textContent = first ? `${countJobs(others.length + 1)} refused. ${first.job}: ${first.error.text} (${first.error.id})` : "";
+      const refused = first ? `${countJobs(others.length + 1)} refused. ${first.job}: ${first.error.text} (${first.error.id})` : "";
+      this.alert.textContent = `${refused} ${leftOut}`.trim();
     } catch (error) {
       this.alert.textContent = error.message;
     }

@@ -36,11 +36,6 @@ struct gathering {
 
 static size_t gathering_count;
 
-static bool is_missing(const struct part *part)
-{
-    return !part->process.has_answered && !part->has_left;
-}
-
 /* Splits {"jobs":[ITEMS],TAIL} at the last bracket, since the tail has only numbers. */
 static bool split_list(struct reader body, struct reader *items, struct reader *tail)
 {
@@ -70,20 +65,33 @@ static void add_counts(struct reader tail, int64_t *done, int64_t *refused)
     buffer_release(&text);
 }
 
-static void write_missing(struct buffer *out, const struct gathering *gathering)
+void write_missing_processes(struct buffer *out, const struct census_process *processes,
+                             size_t count)
 {
     bool is_open = false;
 
-    for (size_t i = 0; i < gathering->part_count; i++) {
-        if (!is_missing(&gathering->parts[i]))
+    for (size_t i = 0; i < count; i++) {
+        if (processes[i].has_answered)
             continue;
         if (!is_open)
             json_text_open(out, "missing_processes", '[');
         is_open = true;
-        json_text_integer(out, NULL, gathering->parts[i].process.pid);
+        json_text_integer(out, NULL, processes[i].pid);
     }
     if (is_open)
         json_text_close(out, ']');
+}
+
+static void write_missing(struct buffer *out, const struct gathering *gathering)
+{
+    struct census_process processes[COUNT(gathering->parts)];
+    size_t count = 0;
+
+    for (size_t i = 0; i < gathering->part_count; i++) {
+        if (!gathering->parts[i].has_left)
+            processes[count++] = gathering->parts[i].process;
+    }
+    write_missing_processes(out, processes, count);
 }
 
 /* The last part is this process's, whose refusal stands for all. */

@@ -35,6 +35,10 @@ bool gather_lists(const struct request *request, struct error *error);
 /* Calls `handle` later, with the request's `census` set. */
 bool gather_census(const struct request *request, route_handler *handle, struct error *error);
 
+/* Writes the member "missing_processes", unless all have answered. */
+void write_missing_processes(struct buffer *out, const struct census_process *processes,
+                             size_t count);
+
 /* census.c: an old process's answer, and the front's reading of it. */
 bool census_answer(const struct request *request, struct process_link *front, struct error *error);
 struct census *census_new(void); /* also clears the hosts' counts, which are kept with the hosts */

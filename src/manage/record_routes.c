@@ -30,15 +30,15 @@ void write_record_names(struct buffer *out, const struct known_record *record)
 static void count_job(struct job_scan *scan, struct job *job)
 {
     const struct known_record *record = monitor_record_of(job);
-    unsigned *jobs_by_record = scan->tally;
+    struct census *tally = scan->tally;
 
     if (record != NULL)
-        jobs_by_record[record->index]++;
+        tally->by_record[record->index]++;
 }
 
-static void take_census(void *jobs_by_record, const struct census *census)
+static void take_census(void *tally, const struct census *census)
 {
-    memcpy(jobs_by_record, census->by_record, sizeof(census->by_record));
+    *(struct census *)tally = *census;
 }
 
 static void write_figures(struct buffer *out, const struct record_figures *figures)
@@ -54,7 +54,8 @@ static void write_figures(struct buffer *out, const struct record_figures *figur
 static bool list_records(struct job_scan *scan)
 {
     const struct caller *caller = scan->request.caller;
-    const unsigned *jobs_by_record = scan->tally;
+    const struct census *tally = scan->tally;
+    const unsigned *jobs_by_record = tally->by_record;
 
     for (int i = 0; i < RECORDS_A_TURN && scan->next < records_count(); i++) {
         const struct known_record *record = records_at(scan->next++);
@@ -72,15 +73,17 @@ static bool list_records(struct job_scan *scan)
     }
     if (scan->next < records_count())
         return false;
-    buffer_text(&scan->text, "]}\n");
+    json_text_close(&scan->text, ']');
+    write_missing_processes(&scan->text, tally->processes, tally->process_count);
+    buffer_text(&scan->text, "}\n");
     return true;
 }
 
 bool route_records(const struct request *request, struct error *error)
 {
-    static const struct job_scan_kind kind = {
-        "application/json", "{\"records\":[", RECORDS_MAX * sizeof(unsigned),
-        count_job,          list_records,     take_census};
+    static const struct job_scan_kind kind = {"application/json",    "{\"records\":[",
+                                              sizeof(struct census), count_job,
+                                              list_records,          take_census};
 
     return job_scan_start(request, &kind, error);
 }

@@ -232,6 +232,7 @@ static bool write_status(struct job_scan *scan)
     if (!is_ready)
         json_text_string(out, "not_ready_because", reason.text);
     write_processes(out, tally);
+    write_missing_processes(out, tally->old_processes, tally->old_process_count);
     write_jobs(out, tally->by_status);
     write_services(out, tally, settings->gateway);
     write_certificates(out, settings->expiries);

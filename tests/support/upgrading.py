@@ -1,4 +1,5 @@
 """Follows a daemon through upgrades, after which it is no longer this process's child."""
+import contextlib
 import os
 import pathlib
 import signal
@@ -11,6 +12,15 @@ def is_alive(pid):
         return "State:\tZ" not in pathlib.Path(f"/proc/{pid}/status").read_text()
     except (FileNotFoundError, ProcessLookupError):
         return False
+
+
+@contextlib.contextmanager
+def hung(pid):
+    os.kill(pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(pid, signal.SIGCONT)
 
 
 class Front:
