@@ -20,7 +20,7 @@ async function actOn(route, names, members) {
     const answer = await post(route, { ...members, jobs: names.slice(first, first + NAMES_A_REQUEST) });
     outcome.done += answer.done;
     outcome.refusals.push(...answer.jobs.filter((job) => job.error));
-    outcome.leftOut ||= whatIsLeftOut(answer);
+    outcome.leftOut = outcome.leftOut || whatIsLeftOut(answer);
   }
   return outcome;
 }
