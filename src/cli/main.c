@@ -218,7 +218,7 @@ static void print_help(FILE *out, const struct command *command)
 {
     fprintf(out, "Usage: gate5250 %s [OPTION]... %s\n  %s\n\nOptions:\n", command->name,
             command->arguments, command->summary);
-    for (size_t i = 0; i < OPTION_COUNT; i++) {
+    for (enum option_id i = 0; i < OPTION_COUNT; i++) {
         if (text_has_word(command->options, options[i].name))
             print_option(out, command, i);
     }

@@ -104,7 +104,7 @@ static void write_jobs(struct buffer *out, struct tally *tally, const struct gat
     service_counts_add_idle(&tally->by_service, gateway);
     metrics_write_heading(out, "gate5250_jobs", "gauge", "Jobs by service and status.");
     for (size_t i = 0; i < tally->by_service.count; i++) {
-        for (size_t j = 0; j < STATUS_COUNT; j++) {
+        for (enum job_status j = 0; j < STATUS_COUNT; j++) {
             buffer_text(out, "gate5250_jobs{");
             metrics_write_label(out, "service", tally->by_service.services[i].name);
             buffer_printf(out, ",status=\"%s\"} %u\n", job_status_name(j),
