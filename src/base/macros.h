@@ -12,6 +12,9 @@
 #define PRINTF_LIKE(format_index, first_argument) \
     __attribute__((format(printf, format_index, first_argument)))
 
+/* For the rare branch of a busy function, which would else slow its usual one. */
+#define NOT_INLINE __attribute__((noinline))
+
 static inline int smaller(int a, int b)
 {
     return a < b ? a : b;

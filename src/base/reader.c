@@ -21,14 +21,6 @@ bool reader_take_until(struct reader *reader, uint8_t delimiter, struct reader *
     return true;
 }
 
-bool reader_skip_prefix(struct reader *reader, const void *prefix, size_t length)
-{
-    if (length > reader->left || memcmp(reader->next, prefix, length) != 0)
-        return false;
-    reader_take(reader, length);
-    return true;
-}
-
 bool reader_string(struct reader *reader, char *text, size_t size)
 {
     struct reader all = reader_take(reader, reader->left);

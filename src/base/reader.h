@@ -69,9 +69,10 @@ static inline struct reader reader_take(struct reader *reader, size_t length)
 }
 
 /* These consume the bytes up to the first that is not so, and return a view of them. */
-static inline struct reader reader_take_at_least(struct reader *reader, uint8_t least)
+static inline struct reader reader_take_unmarked(struct reader *reader,
+                                                 uint64_t (*test)(uint64_t word))
 {
-    return reader_take(reader, span_from(reader->next, reader->left, least));
+    return reader_take(reader, span_unmarked(reader->next, reader->left, test));
 }
 
 static inline struct reader reader_take_below(struct reader *reader, uint8_t limit)
@@ -90,7 +91,13 @@ static inline struct reader reader_take_other_than(struct reader *reader, uint8_
 bool reader_take_until(struct reader *reader, uint8_t delimiter, struct reader *before);
 
 /* Consumes `prefix` if the input starts with it. */
-bool reader_skip_prefix(struct reader *reader, const void *prefix, size_t length);
+static inline bool reader_skip_prefix(struct reader *reader, const void *prefix, size_t length)
+{
+    if (length > reader->left || memcmp(reader->next, prefix, length) != 0)
+        return false;
+    reader_take(reader, length);
+    return true;
+}
 
 /* Copies all that is left as a C string. False if it holds a NUL or does not fit. */
 bool reader_string(struct reader *reader, char *text, size_t size);

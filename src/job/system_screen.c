@@ -67,7 +67,7 @@ void system_screen_add_option_field(const struct system_screen *system_screen)
     canvas_add_field(system_screen->canvas,
                      (struct screen_field){(uint16_t)start, OPTION_LENGTH, FFW_PRESENT, 0,
                                            ATTRIBUTE_GREEN | ATTRIBUTE_UNDERLINE});
-    canvas_fill(system_screen->canvas, start + OPTION_LENGTH, ATTRIBUTE_NORMAL, 1);
+    canvas_put_cell(system_screen->canvas, start + OPTION_LENGTH, ATTRIBUTE_NORMAL);
 }
 
 void system_screen_read_option(const struct job *job, char option[SYSTEM_SCREEN_OPTION_SIZE])

@@ -215,7 +215,7 @@ static int add_answer_field(struct canvas *canvas, int row, bool is_hidden)
 
     canvas_add_field(
         canvas, (struct screen_field){(uint16_t)start, PASSWORD_MAX, FFW_PRESENT, 0, attribute});
-    canvas_fill(canvas, start + PASSWORD_MAX, ATTRIBUTE_NORMAL, 1);
+    canvas_put_cell(canvas, start + PASSWORD_MAX, ATTRIBUTE_NORMAL);
     return start;
 }
 

@@ -17,7 +17,7 @@ struct canvas {
     bool cleared;        /* the terminal must be cleared first */
     bool fields_changed; /* the field table must be sent again */
     enum fault fault;
-    bool drawn[CELLS_MAX]; /* matters only if not `cleared` */
+    bool drawn[]; /* for each cell, unless it is `cleared` */
 };
 
 /* Each returns NULL for want of memory. */
@@ -27,8 +27,38 @@ struct canvas *canvas_new_redrawing(const struct screen *wanted);
 struct canvas *canvas_copy(const struct canvas *canvas);
 void canvas_free(struct canvas *canvas);
 
-void canvas_put(struct canvas *canvas, int position, const uint8_t *cells, int count);
+/* Cuts the cells to those that are on the screen, marks them as drawn, and returns how many. */
+static inline size_t canvas_mark_drawn(struct canvas *canvas, int *position, int count)
+{
+    int end = smaller(*position + count, screen_size(&canvas->screen));
+
+    *position = larger(*position, 0);
+    if (end <= *position)
+        return 0;
+    if (!canvas->cleared)
+        memset(canvas->drawn + *position, true, (size_t)(end - *position));
+    return (size_t)(end - *position);
+}
+
+static inline void canvas_put(struct canvas *canvas, int position, const uint8_t *cells, int count)
+{
+    int start = position;
+    size_t length = canvas_mark_drawn(canvas, &start, count);
+
+    if (length > 0)
+        memcpy(canvas->screen.cells + start, cells + (start - position), length);
+}
+
 void canvas_fill(struct canvas *canvas, int position, uint8_t cell, int count);
+
+static inline void canvas_put_cell(struct canvas *canvas, int position, uint8_t cell)
+{
+    if (position < 0 || position >= screen_size(&canvas->screen))
+        return;
+    if (!canvas->cleared)
+        canvas->drawn[position] = true;
+    canvas->screen.cells[position] = cell;
+}
 
 /* Nulls the cells, and drops each field that has one of them or its attribute among them. */
 void canvas_erase(struct canvas *canvas, int position, int count);
@@ -37,7 +67,15 @@ void canvas_erase(struct canvas *canvas, int position, int count);
 void canvas_drop_fields(struct canvas *canvas, int position, int count);
 
 /* Adds an input field and draws its attribute. Its data is the caller's to put. */
-void canvas_add_field(struct canvas *canvas, struct screen_field field);
+static inline void canvas_add_field(struct canvas *canvas, struct screen_field field)
+{
+    enum fault fault = screen_add_field(&canvas->screen, field);
+
+    if (fault != FAULT_NONE)
+        canvas->fault = fault;
+    canvas_put_cell(canvas, field.start - 1, field.attribute);
+    canvas->fields_changed = true;
+}
 
 /* Text between an attribute and a closing one, cut at the end of the row. */
 void canvas_text(struct canvas *canvas, const struct codepage *page, int row, int column,

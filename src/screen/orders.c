@@ -12,6 +12,7 @@ enum {
     GRAPHIC_ON = 0x81,
     ERASE_SCREEN_DATA = 0x00,
     ERASE_ALL = 0xFF,
+    FCW_FIRST_BYTE_LEAST = 0x80,
 };
 
 struct writer {
@@ -22,7 +23,7 @@ struct writer {
     int graphic_start; /* or NO_POSITION */
 };
 
-static enum fault read_position(struct writer *writer, int *position)
+static inline enum fault read_position(struct writer *writer, int *position)
 {
     int row = reader_u8(writer->data);
     int column = reader_u8(writer->data);
@@ -48,7 +49,7 @@ static enum fault put_cell(struct writer *writer, uint8_t cell)
     return FAULT_NONE;
 }
 
-static enum fault put_text(struct writer *writer, struct reader text)
+static inline enum fault put_text(struct writer *writer, struct reader text)
 {
     struct screen_observer *observer = writer->screen->observer;
 
@@ -175,23 +176,33 @@ static enum fault structured_field(struct writer *writer)
     return FAULT_NONE;
 }
 
-static enum fault start_of_field(struct writer *writer)
+/* All of the field but its start. */
+static struct screen_field read_field(struct reader *data)
 {
-    struct screen *screen = writer->screen;
-    struct reader *data = writer->data;
-    struct screen_field field = {.start = (uint16_t)(writer->address + 1)};
+    struct reader rest = *data;
+    struct screen_field field = {0};
 
-    if (!is_attribute(reader_peek(data, 0)))
-        field.format = reader_u16(data);
-    while (reader_peek(data, 0) >= 0x80) {
-        uint16_t control = reader_u16(data);
+    if (!is_attribute(reader_peek(&rest, 0)))
+        field.format = reader_u16(&rest);
+    while (reader_peek(&rest, 0) >= FCW_FIRST_BYTE_LEAST) {
+        uint16_t control = reader_u16(&rest);
 
         if (field.control == 0 ||
             (control >= FCW_CONTINUED_FIRST && control <= FCW_CONTINUED_MIDDLE))
             field.control = control;
     }
-    field.attribute = reader_u8(data);
-    field.length = reader_u16(data);
+    field.attribute = reader_u8(&rest);
+    field.length = reader_u16(&rest);
+    *data = rest;
+    return field;
+}
+
+static enum fault start_of_field(struct writer *writer)
+{
+    struct screen *screen = writer->screen;
+    struct screen_field field = read_field(writer->data);
+
+    field.start = (uint16_t)(writer->address + 1);
     if (!is_attribute(field.attribute))
         return FAULT_FIELD_ATTRIBUTE;
     if (field.length == 0)
@@ -231,27 +242,34 @@ static bool ends_text(int byte)
     return byte < 0 || byte == ESCAPE || is_order((uint8_t)byte);
 }
 
+/* Marks the bytes that could be an order or an escape. */
+static inline uint64_t mark_controls(uint64_t bytes)
+{
+    return octets_small(bytes, COUNT(orders));
+}
+
 static struct reader take_text(struct reader *data)
 {
     struct reader rest = *data;
 
-    reader_take_at_least(&rest, COUNT(orders));
-    while (!ends_text(reader_peek(&rest, 0))) {
+    for (;;) {
+        reader_take_unmarked(&rest, mark_controls);
+        if (ends_text(reader_peek(&rest, 0)))
+            return reader_take(data, data->left - rest.left);
         reader_u8(&rest);
-        reader_take_at_least(&rest, COUNT(orders));
     }
-    return reader_take(data, data->left - rest.left);
 }
 
 static enum fault apply_order(struct writer *writer, uint8_t order)
 {
     struct screen_observer *observer = writer->screen->observer;
+
+    if (observer == NULL || observer->order == NULL)
+        return orders[order](writer);
+
     struct reader operands = *writer->data;
     enum fault fault = orders[order](writer);
-
-    if (observer != NULL && observer->order != NULL)
-        observer->order(observer, order,
-                        reader_take(&operands, operands.left - writer->data->left));
+    observer->order(observer, order, reader_take(&operands, operands.left - writer->data->left));
     return fault;
 }
 
@@ -261,15 +279,10 @@ enum fault screen_apply_orders(struct screen *screen, struct reader *data, int *
     enum fault fault = FAULT_NONE;
 
     while (fault == FAULT_NONE && data->left > 0 && reader_peek(data, 0) != ESCAPE) {
-        struct reader rest = *data;
-        uint8_t first = reader_u8(&rest);
-
-        if (is_order(first)) {
-            *data = rest;
-            fault = apply_order(&writer, first);
-        } else {
+        if (is_order((uint8_t)reader_peek(data, 0)))
+            fault = apply_order(&writer, reader_u8(data));
+        else
             fault = put_text(&writer, take_text(data));
-        }
     }
     *moved_to = writer.moved_to;
     return fault;

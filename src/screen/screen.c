@@ -119,7 +119,7 @@ struct screen_field *screen_field_starting(const struct screen *screen, int posi
     return &screen->fields[index];
 }
 
-enum fault screen_add_field(struct screen *screen, struct screen_field field)
+enum fault screen_insert_field(struct screen *screen, struct screen_field field)
 {
     int index = screen_field_index(screen, field.start);
     bool replaces = index < screen->field_count && screen->fields[index].start == field.start;
@@ -181,6 +181,22 @@ void screen_hide_same_cells(struct screen *screen, const struct screen *other)
         if (other->hidden[i])
             screen_hide(screen, (struct screen_span){(uint16_t)i, (uint16_t)(i + 1)});
     }
+}
+
+struct screen_span screen_modified_span(const struct screen *screen)
+{
+    struct screen_span span = {0, 0};
+
+    for (int i = 0; i < screen->field_count; i++) {
+        const struct screen_field *field = &screen->fields[i];
+
+        if (!(field->format & FFW_MODIFIED))
+            continue;
+        if (span.end == 0)
+            span.start = field->start;
+        span.end = (uint16_t)(field->start + field->length);
+    }
+    return span;
 }
 
 int screen_home(const struct screen *screen)

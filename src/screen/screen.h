@@ -78,8 +78,6 @@ bool screen_clear(struct screen *screen, bool wide);
 bool screen_copy(struct screen *to, const struct screen *from);
 void screen_release(struct screen *screen);
 
-/* Adds a field, or replaces the one that starts at the same cell. */
-enum fault screen_add_field(struct screen *screen, struct screen_field field);
 void screen_add_graphic(struct screen *screen, struct screen_span span);
 
 /* Makes cells non-display until the next clear, whatever is written over them. */
@@ -101,6 +99,18 @@ struct screen_field *screen_field_starting(const struct screen *screen, int posi
 
 /* The index of the first field that starts at `position` or later. */
 int screen_field_index(const struct screen *screen, int position);
+
+/* The position behind the last field; 0 if there is none. */
+static inline int screen_fields_end(const struct screen *screen)
+{
+    if (screen->field_count == 0)
+        return 0;
+    const struct screen_field *last = &screen->fields[screen->field_count - 1];
+    return last->start + last->length;
+}
+
+/* From the start of the first modified field to the end of the last; empty if there is none. */
+struct screen_span screen_modified_span(const struct screen *screen);
 
 /* Where an unlocking write leaves the cursor. */
 int screen_home(const struct screen *screen);
@@ -147,6 +157,21 @@ static inline int screen_position(const struct screen *screen, int row, int colu
     if (row < 1 || row > screen->rows || column < 1 || column > screen->columns)
         return NO_POSITION;
     return (row - 1) * screen->columns + column - 1;
+}
+
+/* Adds a field, or replaces the one that starts at the same cell. */
+enum fault screen_insert_field(struct screen *screen, struct screen_field field);
+
+/* The same, but quicker for a field that comes in order, as most do. */
+static inline enum fault screen_add_field(struct screen *screen, struct screen_field field)
+{
+    bool has_room = screen->field_count < smaller(screen->field_room, INPUT_FIELDS_MAX);
+
+    if (!has_room || field.start <= screen_fields_end(screen) ||
+        field.start + field.length > screen_size(screen))
+        return screen_insert_field(screen, field);
+    screen->fields[screen->field_count++] = field;
+    return FAULT_NONE;
 }
 
 /* The screen at one moment, to be put back later. */

@@ -104,13 +104,6 @@ void build_header(struct buffer *out, int error_row, uint32_t attention_keys)
     buffer_u16(out, attention_keys);
 }
 
-void build_address(struct buffer *out, enum order order, int row, int column)
-{
-    const uint8_t bytes[] = {(uint8_t)order, (uint8_t)row, (uint8_t)column};
-
-    buffer_append(out, bytes, sizeof(bytes));
-}
-
 void build_repeat(struct buffer *out, int row, int column, uint8_t cell)
 {
     build_address(out, ORDER_REPEAT_TO_ADDRESS, row, column);
@@ -120,12 +113,13 @@ void build_repeat(struct buffer *out, int row, int column, uint8_t cell)
 void build_field(struct buffer *out, unsigned format, unsigned control, unsigned attribute,
                  unsigned length)
 {
-    buffer_u8(out, ORDER_START_OF_FIELD);
-    buffer_u16(out, format);
+    const uint8_t before[] = {ORDER_START_OF_FIELD, (uint8_t)(format >> 8), (uint8_t)format};
+    const uint8_t after[] = {(uint8_t)attribute, (uint8_t)(length >> 8), (uint8_t)length};
+
+    buffer_append(out, before, sizeof(before));
     if (control != 0)
         buffer_u16(out, control);
-    buffer_u8(out, attribute);
-    buffer_u16(out, length);
+    buffer_append(out, after, sizeof(after));
 }
 
 static bool is_data(uint8_t cell)
@@ -146,15 +140,18 @@ static bool starts_pc_command(struct reader cells)
     return true;
 }
 
-void build_cells(struct buffer *out, struct reader cells)
+/* Marks the cells that could be an order, or could start that mark. */
+static inline uint64_t mark_doubtful(uint64_t cells)
 {
-    while (cells.left > 0) {
-        struct reader rest = cells;
-        struct reader shown = reader_take_at_least(&rest, ATTRIBUTE_NORMAL);
-        struct reader safe = reader_take_other_than(&shown, pc_command_mark[0]);
+    return octets_small(cells, ATTRIBUTE_NORMAL) | octets_first_equal(cells, pc_command_mark[0]);
+}
 
-        buffer_append(out, safe.next, safe.left);
-        reader_take(&cells, safe.left);
+void build_cell_array(struct buffer *out, const uint8_t *array, size_t count)
+{
+    for (struct reader cells = reader_of(array, count);;) {
+        struct reader harmless = reader_take_unmarked(&cells, mark_doubtful);
+
+        buffer_append(out, harmless.next, harmless.left);
         if (cells.left == 0)
             return;
         bool marked = starts_pc_command(cells);

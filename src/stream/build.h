@@ -26,12 +26,27 @@ void build_error(struct buffer *out, struct reader cells);
 void build_header(struct buffer *out, int error_row, uint32_t attention_keys);
 
 /* One of the orders that take a row and a column. */
-void build_address(struct buffer *out, enum order order, int row, int column);
+static inline void build_address(struct buffer *out, enum order order, int row, int column)
+{
+    uint8_t *bytes = buffer_extend(out, 3);
+
+    if (bytes == NULL)
+        return;
+    bytes[0] = (uint8_t)order;
+    bytes[1] = (uint8_t)row;
+    bytes[2] = (uint8_t)column;
+}
+
 void build_repeat(struct buffer *out, int row, int column, uint8_t cell);
 void build_field(struct buffer *out, unsigned format, unsigned control, unsigned attribute,
                  unsigned length);
 
 /* Characters and attributes. Whatever they hold, the terminal will only show them. */
-void build_cells(struct buffer *out, struct reader cells);
+void build_cell_array(struct buffer *out, const uint8_t *array, size_t count);
+
+static inline void build_cells(struct buffer *out, struct reader cells)
+{
+    build_cell_array(out, cells.next, cells.left);
+}
 
 #endif

@@ -21,6 +21,11 @@ static void a_nested_reader_cannot_reach_its_neighbour(void **state)
     assert_int_equal(reader_peek(&outer, 0), -1);
 }
 
+static uint64_t mark_controls(uint64_t word)
+{
+    return octets_small(word, 0x20);
+}
+
 static void a_scan_stops_at_the_first_other_byte_wherever_it_is(void **state)
 {
     uint8_t bytes[2 * OCTETS + 3];
@@ -30,15 +35,19 @@ static void a_scan_stops_at_the_first_other_byte_wherever_it_is(void **state)
         for (int byte = 0; byte <= UINT8_MAX; byte++) {
             memset(bytes, 0xFF, sizeof(bytes));
             bytes[place] = (uint8_t)byte;
-            assert_int_equal(span_from(bytes, sizeof(bytes), 0x20),
-                             byte < 0x20 ? place : sizeof(bytes));
-            assert_int_equal(span_from(bytes, place, 0x20), place);
+            assert_int_equal(span_unmarked(bytes, sizeof(bytes), mark_controls),
+                             byte > 0 && byte < 0x20 ? place : sizeof(bytes));
+            assert_int_equal(span_unmarked(bytes, place, mark_controls), place);
+            assert_int_equal(span_equal(bytes, sizeof(bytes), 0xFF),
+                             byte != 0xFF ? place : sizeof(bytes));
+            assert_int_equal(span_equal(bytes, place, 0xFF), place);
 
             memset(bytes, 0, sizeof(bytes));
             bytes[place] = (uint8_t)byte;
             assert_int_equal(span_below(bytes, sizeof(bytes), 0x80),
                              byte < 0x80 ? sizeof(bytes) : place);
             assert_int_equal(span_below(bytes, place, 0x80), place);
+            assert_int_equal(span_below(bytes, place + 1, 0x80), byte < 0x80 ? place + 1 : place);
         }
     }
 }
