@@ -55,7 +55,7 @@ static inline int look(struct parser *parser)
 
 static inline bool take_if(struct parser *parser, char wanted)
 {
-    if (look(parser) != wanted)
+    if (reader_peek(&parser->rest, 0) != wanted && look(parser) != wanted)
         return false;
     reader_u8(&parser->rest);
     return true;
@@ -103,27 +103,34 @@ static uint32_t read_escaped_character(struct reader *text)
            (low - LOW_SURROGATE);
 }
 
-/* After the opening quote. */
-static inline bool scan_string(struct parser *parser, struct spelling *string)
+/* Goes on from a string's first backslash or control character, through its closing quote. */
+static NOT_INLINE bool scan_escapes(struct parser *parser, struct spelling *string)
 {
-    struct reader start = parser->rest;
-
-    string->has_escapes = false;
     for (;;) {
-        json_take_plain(&parser->rest);
         int byte = reader_peek(&parser->rest, 0);
 
         if (byte <= 0)
             return refuse(parser, "a string without its end");
         reader_u8(&parser->rest);
         if (byte == '"')
-            break;
-        if (byte != '\\')
-            continue;
-        string->has_escapes = true;
-        if (read_escape(&parser->rest) == NOT_A_CHARACTER)
+            return true;
+        string->has_escapes |= byte == '\\';
+        if (byte == '\\' && read_escape(&parser->rest) == NOT_A_CHARACTER)
             return refuse(parser, "a bad escape");
+        json_take_plain(&parser->rest);
     }
+}
+
+/* After the opening quote. */
+static inline bool scan_string(struct parser *parser, struct spelling *string)
+{
+    struct reader start = parser->rest;
+
+    *string = (struct spelling){json_take_plain(&parser->rest), false};
+    if (reader_skip_prefix(&parser->rest, "\"", 1))
+        return true;
+    if (!scan_escapes(parser, string))
+        return false;
     string->bytes = reader_take(&start, start.left - parser->rest.left - 1);
     return true;
 }
@@ -169,7 +176,7 @@ static bool skip_number(struct reader *text)
 }
 
 /* Anything but a string, an array or an object. */
-static bool scan_word(struct parser *parser, enum json_type *type, struct spelling *word)
+static NOT_INLINE bool scan_word(struct parser *parser, enum json_type *type, struct spelling *word)
 {
     static const struct {
         const char *spelling;
@@ -194,7 +201,7 @@ static bool scan_word(struct parser *parser, enum json_type *type, struct spelli
 }
 
 /* No escape is shorter than its character, so the buffer over `place` never has to grow. */
-static uint32_t unescape(struct reader bytes, char *place)
+static NOT_INLINE uint32_t unescape(struct reader bytes, char *place)
 {
     struct buffer text = {
         .data = (uint8_t *)place, .capacity = bytes.left + 1, .limit = bytes.left};

@@ -11,17 +11,33 @@ enum {
     MICROSECONDS_A_SECOND = 1000000
 };
 
-static void begin_value(struct buffer *out, const char *name)
+static inline void separate(struct buffer *out)
 {
     uint8_t last = out->length > 0 ? out->data[out->length - 1] : '\n';
 
     if (last != '{' && last != '[' && last != ':' && last != '\n' && last != ' ')
         buffer_u8(out, ',');
+}
+
+/* For a text that needs no escape. */
+static inline void quote(struct buffer *out, struct reader text)
+{
+    uint8_t *place = buffer_extend(out, text.left + 2);
+
+    if (place == NULL)
+        return;
+    place[0] = '"';
+    place[text.left + 1] = '"';
+    memcpy(place + 1, text.next, text.left);
+}
+
+static void begin_value(struct buffer *out, const char *name)
+{
+    separate(out);
     if (name == NULL)
         return;
-    buffer_u8(out, '"');
-    buffer_text(out, name);
-    buffer_append(out, "\":", 2);
+    quote(out, reader_of_string(name));
+    buffer_u8(out, ':');
 }
 
 void json_text_open(struct buffer *out, const char *name, char bracket)
@@ -35,9 +51,8 @@ void json_text_close(struct buffer *out, char bracket)
     buffer_u8(out, (uint8_t)bracket);
 }
 
-static void write_string(struct buffer *out, const char *name, struct reader text)
+static NOT_INLINE void quote_with_escapes(struct buffer *out, struct reader text)
 {
-    begin_value(out, name);
     buffer_u8(out, '"');
     while (text.left > 0) {
         struct reader plain = json_take_plain(&text);
@@ -54,14 +69,28 @@ static void write_string(struct buffer *out, const char *name, struct reader tex
     buffer_u8(out, '"');
 }
 
+static void write_string(struct buffer *out, const char *string, size_t length)
+{
+    struct reader text = reader_of(string, length);
+    struct reader rest = text;
+
+    json_take_plain(&rest);
+    if (rest.left == 0)
+        quote(out, text);
+    else
+        quote_with_escapes(out, text);
+}
+
 void json_text_string(struct buffer *out, const char *name, const char *value)
 {
-    write_string(out, name, reader_of_string(value));
+    begin_value(out, name);
+    write_string(out, value, strlen(value));
 }
 
 void json_text_name(struct buffer *out, const char *name)
 {
-    json_text_string(out, NULL, name);
+    separate(out);
+    write_string(out, name, strlen(name));
     buffer_u8(out, ':');
 }
 
@@ -125,7 +154,8 @@ void json_text_value(struct buffer *out, const char *name, const struct json *va
     bool is_object = json_is(value, JSON_OBJECT);
 
     if (json_is(value, JSON_STRING)) {
-        write_string(out, name, reader_of(value->text, value->length));
+        begin_value(out, name);
+        write_string(out, value->text, value->length);
     } else if (is_object || json_is(value, JSON_ARRAY)) {
         json_text_open(out, name, is_object ? '{' : '[');
         for (const struct json *each = json_first(value); each != NULL; each = each->next) {

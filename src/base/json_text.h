@@ -39,8 +39,8 @@ static inline struct reader json_take_plain(struct reader *text)
 {
     for (size_t done = 0;; done += OCTETS) {
         uint64_t word = octets_at(text->next + done, text->left - done);
-        uint64_t others = octets_below(word, ' ') | octets_below(word ^ EACH_OCTET('"'), 1) |
-                          octets_below(word ^ EACH_OCTET('\\'), 1);
+        uint64_t others = octets_first_below(word, ' ') | octets_first_equal(word, '"') |
+                          octets_first_equal(word, '\\');
 
         if (others != 0)
             return reader_take(text, done + (size_t)marks_first(others));

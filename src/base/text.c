@@ -59,7 +59,7 @@ uint32_t utf8_read_sequence(struct reader *reader)
     return character;
 }
 
-void utf8_write(struct buffer *buffer, uint32_t character)
+void utf8_write_sequence(struct buffer *buffer, uint32_t character)
 {
     size_t more = 0;
 
@@ -167,7 +167,9 @@ void text_copy(char *to, size_t size, const char *from)
 
 bool text_is_blank(const char *text)
 {
-    return text[strspn(text, " ")] == '\0';
+    while (*text == ' ')
+        text++;
+    return *text == '\0';
 }
 
 bool text_has_word(const char *list, const char *word)

@@ -25,7 +25,16 @@ static inline uint32_t utf8_read(struct reader *reader)
     return character;
 }
 
-void utf8_write(struct buffer *buffer, uint32_t character);
+void utf8_write_sequence(struct buffer *buffer, uint32_t character);
+
+static inline void utf8_write(struct buffer *buffer, uint32_t character)
+{
+    if (character < FIRST_NOT_ASCII)
+        buffer_u8(buffer, character);
+    else
+        utf8_write_sequence(buffer, character);
+}
+
 bool utf8_is_valid(struct reader text);
 
 bool character_is_control(uint32_t character);
