@@ -150,9 +150,9 @@ struct record_data *record_from_request(const struct app_session *session,
 /* As in IBM's input buffer: a subfile row brings its output fields back too. */
 static bool is_returned(const struct dds_record *format, const struct dds_field *field)
 {
-    if (!dds_is_in_buffer(field))
-        return false;
-    return dds_takes_input(field) || field->usage == 'H' || dds_is_subfile(format);
+    bool is_input = dds_takes_input(field) || field->usage == 'H';
+
+    return (is_input || dds_is_subfile(format)) && dds_is_in_buffer(field);
 }
 
 static void add_key(const struct display_input *input, struct buffer *reply)
@@ -192,10 +192,8 @@ void record_to_reply(const struct display_input *input, struct buffer *reply)
     json_text_close(reply, '}');
 
     json_text_open(reply, "indicators", '[');
-    for (int number = 1; number <= INDICATOR_MAX; number++) {
-        if (indicator_is_on(&input->indicators, number))
-            json_text_integer(reply, NULL, number);
-    }
+    for (int number = 0; (number = indicator_next_on(&input->indicators, number)) != 0;)
+        json_text_integer(reply, NULL, number);
     json_text_close(reply, ']');
     if (format->kind == RECORD_USER_DEFINED)
         json_text_hex(reply, "data", input->raw);

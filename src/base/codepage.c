@@ -198,11 +198,6 @@ int codepage_ccsid(const struct codepage *page)
     return page->ccsid;
 }
 
-bool codepage_is_mixed(const struct codepage *page)
-{
-    return page->mixed;
-}
-
 uint8_t codepage_byte(const struct codepage *page, uint32_t character)
 {
     unsigned code = code_for(page, character);

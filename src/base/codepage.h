@@ -42,7 +42,11 @@ const struct codepage *codepage_find(int ccsid);
 const struct codepage *codepage_single_byte_half(const struct codepage *page);
 
 int codepage_ccsid(const struct codepage *page);
-bool codepage_is_mixed(const struct codepage *page);
+
+static inline bool codepage_is_mixed(const struct codepage *page)
+{
+    return page->mixed;
+}
 
 /*
  * Encodes UTF-8 into at most `size` bytes, never half a character or an open shift. A

@@ -185,6 +185,31 @@ static void check_named_records(struct unit *unit, const struct dds_record *reco
     }
 }
 
+static void add_responses(struct indicators *responses, const struct dds_keyword *keyword)
+{
+    for (; keyword != NULL; keyword = keyword->next) {
+        if (keyword->id != KEYWORD_INDTXT)
+            indicator_set(responses, keyword->response, true);
+    }
+}
+
+static void summarize(struct dds_record *record)
+{
+    struct dds_summary *summary = &record->summary;
+
+    if (!dds_is_subfile(record))
+        add_responses(&summary->responses, record->file->keywords);
+    add_responses(&summary->responses, record->keywords);
+    for (const struct dds_field *field = record->fields; field != NULL; field = field->next) {
+        add_responses(&summary->responses, field->keywords);
+        summary->has_choices |= dds_has_choices(field);
+        summary->has_message_field |= field->usage == 'M';
+        summary->has_input_only_field |= field->usage == 'I';
+        for (const struct dds_keyword *each = field->keywords; each != NULL; each = each->next)
+            summary->has_keyword[each->id] = true;
+    }
+}
+
 static void run_passes(struct unit *unit)
 {
     struct dds_file *file = unit->file;
@@ -204,6 +229,7 @@ static void run_passes(struct unit *unit)
     for (struct dds_record *record = file->records; record != NULL; record = record->next) {
         check_named_records(unit, record);
         lay_out_record(unit, record);
+        summarize(record);
     }
     if (unit->counts[DDS_ERROR] + unit->counts[DDS_MISSING] == 0 && !file->arena.failed &&
         !unit->surroundings->salvages)

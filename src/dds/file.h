@@ -172,6 +172,15 @@ struct dds_help {
     struct dds_help *next;
 };
 
+/* What a record's fields have between them, so that a write need not look through them for it. */
+struct dds_summary {
+    bool has_keyword[KEYWORD_OTHER + 1];
+    bool has_choices;
+    bool has_message_field;
+    bool has_input_only_field;
+    struct indicators responses; /* of the record's and its file's keywords too */
+};
+
 struct dds_record {
     const char *name;
     int index;
@@ -185,6 +194,7 @@ struct dds_record {
     const struct dds_record *partner; /* a subfile's control record, and the reverse */
     const struct dds_record *window;  /* the record that defines its window; may be itself */
     struct dds_layout layouts[SIZE_COUNT];
+    struct dds_summary summary;
     struct dds_origin origin;
     struct dds_record *next;
 };
@@ -284,6 +294,12 @@ struct dds_window_size dds_window_size(const struct dds_record *record, enum dds
 
 /* Whether a subfile's rows vary in height, so that SFLPAG counts lines. */
 bool dds_selects_fields(const struct dds_record *subfile, enum dds_size size);
+
+/* Whether any field of the record has such a keyword, whatever its condition. */
+static inline bool dds_fields_have(const struct dds_record *record, enum dds_keyword_id id)
+{
+    return record->summary.has_keyword[id];
+}
 
 static inline bool dds_takes_input(const struct dds_field *field)
 {

@@ -18,6 +18,18 @@ static inline bool indicator_is_on(const struct indicators *set, int number)
     return set->bits[number / 64] >> (number % 64) & 1;
 }
 
+/* The first that is on after `number`, or 0. */
+static inline int indicator_next_on(const struct indicators *set, int number)
+{
+    for (number++; number <= INDICATOR_MAX; number += 64 - number % 64) {
+        uint64_t rest = set->bits[number / 64] >> (number % 64);
+
+        if (rest != 0)
+            return number + __builtin_ctzll(rest);
+    }
+    return 0;
+}
+
 /* Number 0, which stands for no indicator, is passed over. */
 static inline void indicator_set(struct indicators *set, int number, bool on)
 {

@@ -9,7 +9,7 @@
 
 bool dds_is_in_buffer(const struct dds_field *field)
 {
-    return field->name != NULL && strcmp(field->name, MESSAGE_TEXT_FIELD) != 0;
+    return field->name != NULL && field->name[0] != MESSAGE_TEXT_FIELD[0];
 }
 
 int dds_buffer_length(const struct dds_field *field)

@@ -207,7 +207,8 @@ struct field_look field_look(const struct display *display, const struct record_
     if (data->format->kind == RECORD_MESSAGE_SUBFILE)
         wishes.attribute |= ATTRIBUTE_BRIGHT;
 
-    struct field_look look = {combine(display, colour, &wishes), .takes_cursor = wishes.cursor};
+    struct field_look look = {.attribute = combine(display, colour, &wishes),
+                              .takes_cursor = wishes.cursor};
     if (dds_takes_input(field))
         add_input_format(display, &look, field, &wishes);
     if (attribute_field != NULL)

@@ -126,6 +126,8 @@ bool record_data_store_integer(struct record_data *data, const struct dds_field 
 
 bool record_data_apply_defaults(struct record_data *data, bool first_write)
 {
+    if (!first_write && !data->format->summary.has_input_only_field)
+        return true;
     for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
         if (field->name == NULL || (field->usage != 'I' && !first_write))
             continue;
@@ -171,9 +173,13 @@ static bool check_characters(const struct dds_field *field, const char *value,
                              const struct codepage *page, struct error *error)
 {
     size_t room = (size_t)(field->shift == 'G' ? field->width : field->length);
-    size_t needed = codepage_encode(page, value, NULL, 0);
+    size_t length = strlen(value);
 
-    for (size_t end = strlen(value); end > 0 && value[end - 1] == ' '; end--)
+    /* In a single-byte code page, no text is longer than in UTF-8. */
+    if (length <= room && !codepage_is_mixed(page))
+        return true;
+    size_t needed = codepage_encode(page, value, NULL, 0);
+    for (size_t end = length; end > 0 && value[end - 1] == ' '; end--)
         needed--;
     /* The text is left out: it may be a password. */
     return needed <= room || fail(error, ERROR_FIELD_VALUE,

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* One cell between two fields is enough, so a neighbour's opening attribute is left there. */
-static void close_field(struct canvas *canvas, int position)
+static inline void close_field(struct canvas *canvas, int position)
 {
     const struct screen *screen = &canvas->screen;
 
@@ -14,22 +14,24 @@ static void close_field(struct canvas *canvas, int position)
                       (screen->cells[position + 1] != CELL_NULL ||
                        screen_field_starting(screen, position + 1) != NULL);
     if (!opens_next)
-        canvas_fill(canvas, position, ATTRIBUTE_NORMAL, 1);
+        canvas_put_cell(canvas, position, ATTRIBUTE_NORMAL);
 }
 
-void draw_cells(struct canvas *canvas, int position, int width, struct field_look look,
-                const uint8_t *cells)
+inline void draw_cells(struct canvas *canvas, int position, int width, struct field_look look,
+                       const uint8_t *cells)
 {
-    const struct screen_field *before = screen_field_starting(&canvas->screen, position);
+    const struct screen_field *before =
+        cells == NULL ? screen_field_starting(&canvas->screen, position) : NULL;
 
-    if (cells == NULL && before != NULL)
+    if (before != NULL)
         look.format |= before->format & FFW_MODIFIED;
-    canvas_drop_fields(canvas, position - 1, width + 1);
+    if (position <= screen_fields_end(&canvas->screen))
+        canvas_drop_fields(canvas, position - 1, width + 1);
     if (look.format & FFW_PRESENT)
         canvas_add_field(canvas, (struct screen_field){(uint16_t)position, (uint16_t)width,
                                                        look.format, look.control, look.attribute});
     else
-        canvas_fill(canvas, position - 1, look.attribute, 1);
+        canvas_put_cell(canvas, position - 1, look.attribute);
     if (cells != NULL)
         canvas_put(canvas, position, cells, width);
     close_field(canvas, position + width);
@@ -42,8 +44,8 @@ static const uint8_t attribute_characters[] = {
 };
 
 /* Encoding has left a blank for each such character. This puts the attribute there. */
-static void embed_attributes(const struct codepage *page, const char *text, uint8_t *cells,
-                             int width)
+static NOT_INLINE void embed_attributes(const struct codepage *page, const char *text,
+                                        uint8_t *cells, int width)
 {
     struct buffer piece = buffer_with_limit(FIELD_TEXT_MAX);
     size_t offset = 0;
@@ -67,6 +69,16 @@ static void embed_attributes(const struct codepage *page, const char *text, uint
     buffer_release(&piece);
 }
 
+/* Nulls leave the user room to insert. The cells from `used` on are known to be blank. */
+static void null_trailing_blanks(uint8_t *cells, size_t used, size_t width)
+{
+    if (used > width)
+        used = width;
+    while (used > 0 && cells[used - 1] == EBCDIC_BLANK)
+        used--;
+    memset(cells + used, CELL_NULL, width - used);
+}
+
 void draw_text(struct display *display, int position, int width, struct field_look look,
                const char *text)
 {
@@ -75,12 +87,11 @@ void draw_text(struct display *display, int position, int width, struct field_lo
 
     if (canvas == NULL || position < 1 || position + width > screen_size(&canvas->screen))
         return;
-    codepage_encode(display->device.page, text, cells, (size_t)width);
+    size_t needed = codepage_encode(display->device.page, text, cells, (size_t)width);
     if (display->active != NULL && display->active->options.embedded_attributes)
         embed_attributes(display->device.page, text, cells, width);
-    /* Nulls leave the user room to insert. */
-    for (int i = width - 1; (look.format & FFW_PRESENT) && i >= 0 && cells[i] == EBCDIC_BLANK; i--)
-        cells[i] = CELL_NULL;
+    if (look.format & FFW_PRESENT)
+        null_trailing_blanks(cells, needed, (size_t)width);
     draw_cells(canvas, position, width, look, cells);
 }
 
@@ -128,26 +139,33 @@ static bool is_encoded_already(const struct display *display, const struct field
            fields->placed_record.data->format->file->page == display->device.page;
 }
 
-static void draw_value(struct display *display, const struct field_iter *fields,
-                       struct field_look look)
+static NOT_INLINE void draw_formatted(struct display *display, const struct field_iter *fields,
+                                      struct field_look look)
 {
     const struct placed_field *placed = &fields->placed;
     struct buffer text = buffer_with_limit(FIELD_TEXT_MAX);
-    const char *as_it_is = field_plain_text(fields->placed_record.data, placed->field);
-    bool folds = dds_find(placed->field->keywords, KEYWORD_BLKFOLD) != NULL;
 
-    if (as_it_is != NULL && !folds && placed->length <= placed->width) {
-        draw_text(display, placed->position, placed->width, look, as_it_is);
-        return;
-    }
     field_format(display, fields->placed_record.data, placed->field, &text);
-    if (folds)
+    if (dds_find(placed->field->keywords, KEYWORD_BLKFOLD) != NULL)
         fold_at_blanks(display, fields, &text);
     if (placed->length > placed->width)
         draw_segments(display, fields, look, buffer_reader(&text));
     else
         draw_text(display, placed->position, placed->width, look, buffer_string(&text));
     buffer_release(&text);
+}
+
+static void draw_value(struct display *display, const struct field_iter *fields,
+                       struct field_look look)
+{
+    const struct placed_field *placed = &fields->placed;
+    const char *as_it_is = field_plain_text(fields->placed_record.data, placed->field);
+
+    if (as_it_is != NULL && placed->length <= placed->width &&
+        dds_find(placed->field->keywords, KEYWORD_BLKFOLD) == NULL)
+        draw_text(display, placed->position, placed->width, look, as_it_is);
+    else
+        draw_formatted(display, fields, look);
 }
 
 void draw_field(struct display *display, const struct field_iter *fields, enum drawing drawing)
@@ -179,10 +197,21 @@ void draw_field(struct display *display, const struct field_iter *fields, enum d
 void draw_active_record(struct display *display, const struct open_file *file,
                         struct active_record *active_record)
 {
+    const struct field_look plain = {.attribute = ATTRIBUTE_NORMAL};
+
     if (active_record == NULL || display_canvas(display) == NULL)
         return;
     for (struct layer_iter iter =
              layer_iter_of_record(&display->canvas->screen, file, active_record);
-         layer_iter_next(&iter);)
-        draw_field(display, &iter.fields, DRAW_ALL);
+         layer_iter_next(&iter);) {
+        const struct placed_field *placed = &iter.fields.placed;
+
+        /* Most fields of most screens are constants without keywords. */
+        if (is_encoded_already(display, &iter.fields) &&
+            field_is_plain_output(active_record->format, placed->field))
+            draw_cells(display->canvas, placed->position, placed->width, plain,
+                       placed->field->cells);
+        else
+            draw_field(display, &iter.fields, DRAW_ALL);
+    }
 }

@@ -52,7 +52,7 @@ void error_messages_mark(struct display *display, int position)
     buffer_append(&display->error_messages.marks, &mark, sizeof(mark));
     /* On a bright, underlined field the reverse bit would hide the text. */
     if (!attribute_hides(mark.attribute | ATTRIBUTE_REVERSE))
-        canvas_fill(canvas, mark.position, mark.attribute | ATTRIBUTE_REVERSE, 1);
+        canvas_put_cell(canvas, mark.position, mark.attribute | ATTRIBUTE_REVERSE);
 }
 
 /* A part of the message that the user sees: the one in the error subfile, else the first. */
@@ -155,7 +155,7 @@ void error_messages_undo(struct display *display)
 
     for (size_t i = error_messages->marks.length / sizeof(*marks);
          i-- > 0 && display_canvas(display);)
-        canvas_fill(display->canvas, marks[i].position, marks[i].attribute, 1);
+        canvas_put_cell(display->canvas, marks[i].position, marks[i].attribute);
     if (error_messages->listed > 0 && display->active != NULL)
         layer_erase_rows(display, &display->active->screen, error_messages->listed_row,
                          error_messages->listed_row);

@@ -46,8 +46,9 @@ static bool parse_characters(struct typed *typed)
 {
     const char *written = record_data_text(typed->data, typed->field);
     char shift = typed->field->shift;
+    bool limits_keys = strchr("XDM", shift) != NULL;
 
-    for (struct reader rest = reader_of_string(typed->text); rest.left > 0;) {
+    for (struct reader rest = reader_of_string(typed->text); limits_keys && rest.left > 0;) {
         const uint8_t *start = rest.next;
         uint32_t character = utf8_read(&rest);
         bool field_minus = rest.left == 0 &&
@@ -56,8 +57,7 @@ static bool parse_characters(struct typed *typed)
             character >= FIRST_NATIONAL_LETTER || (character < 0x80 && isalpha((int)character));
 
         /* The shift limits the keyboard, not what the program writes into the field. */
-        if (strchr("XDM", shift) == NULL ||
-            memmem(written, strlen(written), start, (size_t)(rest.next - start)) != NULL)
+        if (memmem(written, strlen(written), start, (size_t)(rest.next - start)) != NULL)
             continue;
         if (shift == 'X' && !letter && !is_one_of(character, ",.- "))
             return typed_refuse(typed, MESSAGE_LETTERS_ONLY, NULL, NULL);

@@ -150,20 +150,19 @@ static bool judge(const struct display *display, const struct field_iter *fields
     return field_validate(typed);
 }
 
-/* One that nobody has touched is looked at only for its response indicators. */
-static bool must_be_read(const struct field_iter *fields)
+/* `modified` reaches from the screen's first modified field to its last. */
+static bool is_modified(const struct field_iter *fields, struct screen_span modified)
 {
-    const struct dds_keyword *keywords = fields->placed.field->keywords;
-
     for (int i = 0; i < placed_field_segment_count(&fields->placed); i++) {
-        const struct screen_field *on_screen = screen_field_starting(
-            fields->screen, placed_field_segment(fields->screen, &fields->placed, i).position);
+        int position = placed_field_segment(fields->screen, &fields->placed, i).position;
 
+        if (position < modified.start || position >= modified.end)
+            continue;
+        const struct screen_field *on_screen = screen_field_starting(fields->screen, position);
         if (on_screen != NULL && (on_screen->format & FFW_MODIFIED))
             return true;
     }
-    return dds_find(keywords, KEYWORD_BLANKS) != NULL || dds_find(keywords, KEYWORD_DUP) != NULL ||
-           shows_message(fields->placed.field);
+    return false;
 }
 
 static bool take_field(struct display *display, const struct field_iter *fields, bool store)
@@ -207,12 +206,42 @@ static bool take_field(struct display *display, const struct field_iter *fields,
     return valid;
 }
 
-static bool must_be_taken(const struct field_iter *fields)
-{
-    const struct dds_field *field = fields->placed.field;
+/* These give a value or an indicator even for a field that nobody has touched. */
+static const enum dds_keyword_id always_taken[] = {KEYWORD_BLANKS, KEYWORD_DUP, KEYWORD_MSGID};
 
-    return dds_takes_input(field) && !fields->placed_record.protected &&
-           (dds_has_choices(field) || must_be_read(fields));
+static bool is_always_taken(const struct dds_field *field)
+{
+    for (size_t i = 0; i < COUNT(always_taken); i++) {
+        if (dds_find(field->keywords, always_taken[i]) != NULL)
+            return true;
+    }
+    return dds_has_choices(field);
+}
+
+static bool has_field_always_taken(const struct dds_record *format)
+{
+    for (size_t i = 0; i < COUNT(always_taken); i++) {
+        if (dds_fields_have(format, always_taken[i]))
+            return true;
+    }
+    return format->summary.has_choices;
+}
+
+static bool next_to_take(struct layer_iter *iter, struct screen_span modified)
+{
+    while (layer_iter_next(iter)) {
+        const struct field_iter *fields = &iter->fields;
+        const struct dds_field *field = fields->placed.field;
+
+        if (!dds_takes_input(field) || fields->placed_record.protected)
+            continue;
+        if (is_modified(fields, modified) || is_always_taken(field))
+            return true;
+        if (fields->placed.position >= modified.end &&
+            !has_field_always_taken(iter->active_record->format))
+            field_iter_stop(&iter->fields);
+    }
+    return false;
 }
 
 static bool take(struct display *display, const struct field_iter *fields, int cursor, bool store)
@@ -233,25 +262,15 @@ void input_take_buttons(struct display *display, struct open_file *file)
 bool input_take(struct display *display, struct open_file *file, struct key key)
 {
     int cursor = key.aid == AID_ENTER ? display->port.screen->cursor : NO_POSITION;
-    struct layer_iter first = {0};
-    int count = 0;
+    struct screen_span modified = screen_modified_span(display->port.screen);
+    const struct layer_iter start = layer_iter_start(display->port.screen, file);
     bool valid = true;
 
-    for (struct layer_iter iter = layer_iter_start(display->port.screen, file);
-         layer_iter_next(&iter);) {
-        if (!must_be_taken(&iter.fields))
-            continue;
-        if (count++ == 0)
-            first = iter;
+    for (struct layer_iter iter = start; next_to_take(&iter, modified);)
         valid &= take(display, &iter.fields, cursor, false);
-    }
     valid = valid && selection_lists_check(display, file, cursor);
-    for (bool more = true; valid && more && count > 0; more = layer_iter_next(&first)) {
-        if (!must_be_taken(&first.fields))
-            continue;
-        count--;
-        valid = take(display, &first.fields, cursor, true);
-    }
+    for (struct layer_iter iter = start; valid && next_to_take(&iter, modified);)
+        valid = take(display, &iter.fields, cursor, true);
     if (valid)
         selection_lists_store(display, file, cursor);
     display->error_messages.about_input = !valid;

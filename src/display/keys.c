@@ -129,6 +129,8 @@ void keys_add(struct key_set *keys, const struct dds_record *format,
                 add_key(keys, keyword);
         }
     }
+    if (!dds_fields_have(format, KEYWORD_PSHBTNCHC))
+        return;
     for (const struct dds_field *field = format->fields; field != NULL; field = field->next) {
         if (field->kind == FIELD_PUSH_BUTTONS && dds_holds(field->condition, indicators))
             add_button_keys(keys, field, indicators);
@@ -164,13 +166,24 @@ static uint8_t alternative_of(const struct open_file *file, uint8_t aid)
     return aid;
 }
 
+static bool has_buttons(const struct layer *layer)
+{
+    const struct active_record *each = layer->active_record;
+
+    while (each != NULL && !dds_fields_have(each->format, KEYWORD_PSHBTNCHC))
+        each = each->next;
+    return each != NULL;
+}
+
 /* Enter on a push button stands for the button's key. Returns that key's name, or NULL. */
 static const char *pushed_key(const struct display *display, struct key key)
 {
     const struct screen *screen = display->port.screen;
 
+    if (key.aid != AID_ENTER || !has_buttons(display->active->top))
+        return NULL;
     for (struct layer_iter iter = layer_iter_start(screen, display->active);
-         key.aid == AID_ENTER && layer_iter_next(&iter);) {
+         layer_iter_next(&iter);) {
         const struct dds_field *field = iter.fields.placed.field;
         const struct dds_keyword *button =
             field->kind == FIELD_PUSH_BUTTONS ? selection_at(&iter.fields, screen->cursor) : NULL;

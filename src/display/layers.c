@@ -8,69 +8,65 @@
 struct field_iter field_iter_start(const struct screen *screen, struct placed_record placed_record)
 {
     return (struct field_iter){
-        .screen = screen, .placed_record = placed_record, .taken = NO_POSITION};
+        .screen = screen,
+        .placed_record = placed_record,
+        .next = placed_record.layout->places,
+        .left = placed_record.data != NULL ? placed_record.layout->count : 0,
+        .taken = NO_POSITION,
+    };
 }
 
-/* False if the field cannot be shown there. */
-static bool locate(const struct field_iter *fields, const struct dds_placed_field *place,
-                   struct placed_field *placed)
+/* For a field that is continued, or in a truncated subfile row. False if it cannot be shown. */
+static NOT_INLINE bool fit_unusual(struct field_iter *fields, const struct dds_placed_field *place)
 {
     const struct placed_record *placed_record = &fields->placed_record;
     const struct screen *screen = fields->screen;
-    const struct dds_field *field = place->field;
-    int column = place->column + placed_record->column_shift;
-    bool continued = place->width < field->width && !dds_has_choices(field);
+    struct placed_field *placed = &fields->placed;
+    int room = screen->columns - (place->column + placed_record->column_shift) + 1;
 
-    *placed = (struct placed_field){
-        field, screen_position(screen, place->row + placed_record->row_shift, column), place->width,
-        continued ? field->width : place->width};
+    if (!dds_has_choices(place->field))
+        placed->length = larger(place->width, place->field->width);
     if (placed_record->first_line_only && place->row != placed_record->layout->first_row)
         return false;
-    if (placed_record->first_line_only && column + placed->length - 1 > screen->columns) {
-        if (dds_takes_input(field))
+    if (placed_record->first_line_only && placed->length > room) {
+        if (dds_takes_input(place->field))
             return false;
-        placed->width = screen->columns - column + 1;
-        placed->length = placed->width;
+        placed->width = room;
+        placed->length = room;
     }
-    int end = placed->position + placed->width;
-    if (continued) {
-        struct placed_field last =
-            placed_field_segment(screen, placed, placed_field_segment_count(placed) - 1);
+    struct placed_field last =
+        placed_field_segment(screen, placed, placed_field_segment_count(placed) - 1);
+    return last.position + last.width <= screen_size(screen);
+}
 
-        end = last.position + last.width;
-    }
-    return placed->position > 0 && end <= screen_size(screen);
+/* False if the field cannot be shown there. */
+static bool locate(struct field_iter *fields, const struct dds_placed_field *place)
+{
+    const struct placed_record *placed_record = &fields->placed_record;
+    int position = screen_position(fields->screen, place->row + placed_record->row_shift,
+                                   place->column + placed_record->column_shift);
+
+    if (position - 1 <= fields->taken)
+        return false;
+    fields->placed = (struct placed_field){place->field, position, place->width, place->width};
+    if (place->width < place->field->width || placed_record->first_line_only)
+        return fit_unusual(fields, place);
+    return position + place->width <= screen_size(fields->screen);
 }
 
 bool field_iter_next(struct field_iter *fields)
 {
-    const struct placed_record *placed_record = &fields->placed_record;
+    while (fields->left > 0) {
+        const struct dds_placed_field *place = fields->next++;
 
-    while (placed_record->data != NULL && fields->next < placed_record->layout->count) {
-        const struct dds_placed_field *place = &placed_record->layout->places[fields->next++];
-
-        if (dds_holds(place->field->condition, &placed_record->data->indicators) &&
-            locate(fields, place, &fields->placed) && fields->placed.position - 1 > fields->taken) {
+        fields->left--;
+        if (dds_holds(place->field->condition, &fields->placed_record.data->indicators) &&
+            locate(fields, place)) {
             fields->taken = fields->placed.position + fields->placed.width - 1;
             return true;
         }
     }
     return false;
-}
-
-int placed_field_segment_count(const struct placed_field *placed)
-{
-    return placed->length == placed->width ? 1
-                                           : (placed->length + placed->width - 1) / placed->width;
-}
-
-struct placed_field placed_field_segment(const struct screen *screen,
-                                         const struct placed_field *placed, int index)
-{
-    int width = smaller(placed->width, placed->length - index * placed->width);
-
-    return (struct placed_field){placed->field, placed->position + index * screen->columns, width,
-                                 width};
 }
 
 int placed_field_offset(const struct screen *screen, const struct placed_field *placed,
@@ -110,9 +106,9 @@ struct layer_iter layer_iter_start(const struct screen *screen, const struct ope
         .file = file, .active_record = file->top->active_record, .fields.screen = screen};
 }
 
-bool layer_iter_next(struct layer_iter *iter)
+bool layer_iter_next_record(struct layer_iter *iter)
 {
-    while (iter->active_record != NULL && !field_iter_next(&iter->fields)) {
+    while (iter->active_record != NULL) {
         struct placed_record placed_record = placed_record_of(iter->file, iter->active_record);
         bool more =
             dds_is_subfile(iter->active_record->format)
@@ -122,12 +118,12 @@ bool layer_iter_next(struct layer_iter *iter)
         if (more) {
             iter->fields = field_iter_start(iter->fields.screen, placed_record);
             iter->slot++;
-        } else {
-            iter->active_record = iter->single ? NULL : iter->active_record->next;
-            iter->slot = 0;
+            return true;
         }
+        iter->active_record = iter->single ? NULL : iter->active_record->next;
+        iter->slot = 0;
     }
-    return iter->active_record != NULL;
+    return false;
 }
 
 struct active_record *layer_find(const struct layer *layer, const struct dds_record *format)
@@ -200,7 +196,7 @@ void layer_erase_rows(struct display *display, const struct layer *layer, int fi
             int start = screen_position(screen, row, frame->column + 1);
 
             canvas_erase(canvas, start, frame->columns + 1);
-            canvas_fill(canvas, start, ATTRIBUTE_NORMAL, 1);
+            canvas_put_cell(canvas, start, ATTRIBUTE_NORMAL);
         }
         return;
     }
@@ -208,7 +204,7 @@ void layer_erase_rows(struct display *display, const struct layer *layer, int fi
     canvas_erase(canvas, start, (smaller(last, screen->rows) - first + 1) * screen->columns);
     /* A field that ends the row above had its closing attribute here. */
     if (screen_attribute_at(screen, start) != ATTRIBUTE_NORMAL)
-        canvas_fill(canvas, start, ATTRIBUTE_NORMAL, 1);
+        canvas_put_cell(canvas, start, ATTRIBUTE_NORMAL);
 }
 
 static void drop_input_fields(struct display *display, const struct open_file *file,

@@ -29,7 +29,8 @@ struct placed_field {
 struct field_iter {
     const struct screen *screen;
     struct placed_record placed_record;
-    int next;
+    const struct dds_placed_field *next;
+    int left;  /* places, from `next` on */
     int taken; /* the last cell of the field before */
     struct placed_field placed;
 };
@@ -37,6 +38,11 @@ struct field_iter {
 /* The fields of one placed record that its indicators select, less those that overlap. */
 struct field_iter field_iter_start(const struct screen *screen, struct placed_record placed_record);
 bool field_iter_next(struct field_iter *fields);
+
+static inline void field_iter_stop(struct field_iter *fields)
+{
+    fields->left = 0;
+}
 
 struct layer_iter {
     const struct open_file *file;
@@ -50,11 +56,38 @@ struct layer_iter {
 struct layer_iter layer_iter_start(const struct screen *screen, const struct open_file *file);
 struct layer_iter layer_iter_of_record(const struct screen *screen, const struct open_file *file,
                                        struct active_record *active_record);
-bool layer_iter_next(struct layer_iter *iter);
 
-int placed_field_segment_count(const struct placed_field *placed);
-struct placed_field placed_field_segment(const struct screen *screen,
-                                         const struct placed_field *placed, int index);
+/* Goes on to the next record or subfile row, in front of its first field. */
+bool layer_iter_next_record(struct layer_iter *iter);
+
+static inline bool layer_iter_next(struct layer_iter *iter)
+{
+    while (!field_iter_next(&iter->fields)) {
+        if (!layer_iter_next_record(iter))
+            return false;
+    }
+    return true;
+}
+
+/* The rows that a field takes if it is continued after each `width` cells. */
+static inline int segment_count(int length, int width)
+{
+    return length <= width ? 1 : (length + width - 1) / width;
+}
+
+static inline int placed_field_segment_count(const struct placed_field *placed)
+{
+    return segment_count(placed->length, placed->width);
+}
+
+static inline struct placed_field placed_field_segment(const struct screen *screen,
+                                                       const struct placed_field *placed, int index)
+{
+    int width = smaller(placed->width, placed->length - index * placed->width);
+
+    return (struct placed_field){placed->field, placed->position + index * screen->columns, width,
+                                 width};
+}
 
 /* The offset of a position within a field, from 0; -1 if it lies outside. */
 int placed_field_offset(const struct screen *screen, const struct placed_field *placed,

@@ -113,7 +113,7 @@ static int count_inputs(const struct dds_layout *layout, const struct indicators
 
         if (dds_takes_input(place->field) &&
             (!indicators || dds_holds(place->field->condition, indicators)))
-            count += (larger(place->field->width, place->width) + place->width - 1) / place->width;
+            count += segment_count(place->field->width, place->width);
     }
     return count;
 }

@@ -6,25 +6,12 @@
 
 #include "display/subfile.h"
 
-static void reset_responses(struct indicators *indicators, const struct dds_keyword *keyword)
-{
-    for (; keyword != NULL; keyword = keyword->next) {
-        if (keyword->id != KEYWORD_INDTXT)
-            indicator_set(indicators, keyword->response, false);
-    }
-}
-
 struct indicators response_indicators(const struct record_data *data, struct indicators given)
 {
     const struct dds_record *format = data->format;
 
-    if (!dds_is_subfile(format))
-        reset_responses(&given, format->file->keywords);
-    reset_responses(&given, format->keywords);
-    for (const struct dds_field *field = format->fields; field != NULL; field = field->next)
-        reset_responses(&given, field->keywords);
     for (size_t i = 0; i < COUNT(given.bits); i++)
-        given.bits[i] |= data->raised.bits[i];
+        given.bits[i] = (given.bits[i] & ~format->summary.responses.bits[i]) | data->raised.bits[i];
     FOR_EACH_KEYWORD(keyword, format->keywords, KEYWORD_CHANGE) {
         if (data->changed)
             indicator_set(&given, keyword->response, true);

@@ -90,8 +90,8 @@ void selection_highlight(struct display *display, const struct field_iter *field
     int position = selection_position(fields, number);
 
     if (position != NO_POSITION && display_canvas(display) != NULL)
-        canvas_fill(display->canvas, position - 1,
-                    choice_attribute(display, fields, KEYWORD_CHCSLT, ATTRIBUTE_WHITE), 1);
+        canvas_put_cell(display->canvas, position - 1,
+                        choice_attribute(display, fields, KEYWORD_CHCSLT, ATTRIBUTE_WHITE));
 }
 
 /* The field's COLOR, DSPATR and CHECK are for the input field that takes a mark or a number. */
@@ -142,7 +142,7 @@ static void draw_separator(struct display *display, const struct field_iter *fie
                 1);
     canvas_fill(display->canvas, start + 1,
                 codepage_byte(display->device.page, utf8_read(&character)), width);
-    canvas_fill(display->canvas, start + 1 + width, ATTRIBUTE_NORMAL, 1);
+    canvas_put_cell(display->canvas, start + 1 + width, ATTRIBUTE_NORMAL);
 }
 
 void selection_draw(struct display *display, const struct field_iter *fields)

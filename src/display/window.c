@@ -101,7 +101,7 @@ static void cut_double_bytes(struct canvas *canvas, int position, bool keep_left
 
         canvas_fill(canvas, end, EBCDIC_BLANK, position - end);
         if (end > start)
-            canvas_fill(canvas, end, EBCDIC_SHIFT_IN, 1);
+            canvas_put_cell(canvas, end, EBCDIC_SHIFT_IN);
         else
             canvas_fill(canvas, start, EBCDIC_BLANK, position - start);
         return;
@@ -109,7 +109,7 @@ static void cut_double_bytes(struct canvas *canvas, int position, bool keep_left
     for (bool ended = false; !ended && position < screen_size(screen); position++) {
         ended = screen->cells[position] < EBCDIC_BLANK;
         if (!is_attribute(screen->cells[position]))
-            canvas_fill(canvas, position, EBCDIC_BLANK, 1);
+            canvas_put_cell(canvas, position, EBCDIC_BLANK);
     }
 }
 
@@ -124,7 +124,7 @@ static void clear_row(struct canvas *canvas, const struct frame *frame, int row)
         uint8_t attribute = screen_attribute_at(screen, after);
 
         cut_double_bytes(canvas, after + 1, false);
-        canvas_fill(canvas, after, attribute, 1);
+        canvas_put_cell(canvas, after, attribute);
     }
     cut_double_bytes(canvas, left - 1, true);
     canvas_fill(canvas, left, CELL_NULL, after - left);
@@ -168,7 +168,7 @@ static void draw_edge(struct canvas *canvas, const struct frame *frame, int row,
 {
     int left = screen_position(&canvas->screen, row, frame->column);
 
-    canvas_fill(canvas, left - 1, attribute, 1);
+    canvas_put_cell(canvas, left - 1, attribute);
     canvas_put(canvas, left, &parts[0], 1);
     canvas_fill(canvas, left + 1, parts[1], frame->columns + 2);
     canvas_put(canvas, left + frame->columns + 3, &parts[2], 1);
@@ -182,7 +182,7 @@ static void draw_sides(struct canvas *canvas, const struct frame *frame, int row
     canvas_put(canvas, left - 1, (uint8_t[]){attribute, parts[LEFT]}, 2);
     /* A field in the first position has its own attribute here. */
     if (!is_attribute(canvas->screen.cells[left + 1]))
-        canvas_fill(canvas, left + 1, ATTRIBUTE_NORMAL, 1);
+        canvas_put_cell(canvas, left + 1, ATTRIBUTE_NORMAL);
     canvas_put(canvas, left + frame->columns + 2, (uint8_t[]){attribute, parts[RIGHT]}, 2);
 }
 
@@ -237,7 +237,7 @@ static void draw_title(struct display *display, const struct layer *layer,
         attributes = border_option(layer->definition, data, "*DSPATR");
     canvas_fill(canvas, start - 1, attribute_of_looks(display, colour, attributes, ATTRIBUTE_BLUE),
                 1);
-    canvas_fill(canvas, start + length, border, 1);
+    canvas_put_cell(canvas, start + length, border);
 }
 
 /* Of several titles for the same place on the border, the first that is in effect is shown. */

@@ -60,6 +60,8 @@ static void add_record_messages(struct writing *writing)
         add_messages(writing, data->format->keywords, KEYWORD_SFLMSG);
         add_messages(writing, data->format->keywords, KEYWORD_SFLMSGID);
     }
+    if (!data->format->summary.has_message_field)
+        return;
     for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
         if (field->usage == 'M' && writing->display->error_messages.count == 0 &&
             dds_holds(field->condition, &data->indicators) && data->values[field->index] != NULL)
@@ -278,6 +280,9 @@ static void finish(struct writing *writing)
 
 static bool has_field_errors(const struct record_data *data)
 {
+    if (!dds_fields_have(data->format, KEYWORD_ERRMSG) &&
+        !dds_fields_have(data->format, KEYWORD_ERRMSGID))
+        return false;
     for (const struct dds_field *field = data->format->fields; field != NULL; field = field->next) {
         if (selected(data, field->keywords, KEYWORD_ERRMSG) != NULL ||
             selected(data, field->keywords, KEYWORD_ERRMSGID) != NULL)
