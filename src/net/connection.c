@@ -432,21 +432,12 @@ void connection_send_record(struct connection *connection, struct reader record)
         channel_send_record(connection->channel, record);
 }
 
-static void send_record(struct connection *connection, struct buffer *record)
-{
-    if (record->failed)
-        log_error(connection->peer.origin.address, "out of memory for a record");
-    else
-        connection_send_record(connection, buffer_reader(record));
-    buffer_release(record);
-}
-
 void connection_send(struct connection *connection, enum opcode opcode, struct reader data)
 {
-    struct buffer record = buffer_with_limit(RECORD_LENGTH_MAX);
-
-    record_build(&record, opcode, data);
-    send_record(connection, &record);
+    if (data.left > RECORD_DATA_MAX)
+        log_error(connection->peer.origin.address, "a record is over %d bytes", RECORD_LENGTH_MAX);
+    else if (connection->state != CLOSED)
+        channel_send_record_of(connection->channel, opcode, data);
 }
 
 void connection_send_startup(struct connection *connection, const char *code, const char *system,
@@ -458,7 +449,11 @@ void connection_send_startup(struct connection *connection, const char *code, co
     if (!negotiation->environment.wants_startup_response && !negotiation->type->printer)
         return;
     record_build_startup(&record, code, system, device);
-    send_record(connection, &record);
+    if (record.failed)
+        log_error(connection->peer.origin.address, "out of memory for a record");
+    else
+        connection_send_record(connection, buffer_reader(&record));
+    buffer_release(&record);
 }
 
 size_t connection_queued(const struct connection *connection)

@@ -47,16 +47,21 @@ void record_build(struct buffer *out, enum opcode opcode, struct reader data)
     record_build_flagged(out, 0, opcode, data);
 }
 
+struct record_header record_header(unsigned flags, enum opcode opcode, size_t data_length)
+{
+    size_t length = RECORD_HEADER_LENGTH + data_length;
+
+    return (struct record_header){{(uint8_t)(length >> 8), (uint8_t)length, RECORD_TYPE >> 8,
+                                   RECORD_TYPE & UINT8_MAX, 0, 0, VARIABLE_HEADER_LENGTH,
+                                   (uint8_t)flags, 0, (uint8_t)opcode}};
+}
+
 void record_build_flagged(struct buffer *out, unsigned flags, enum opcode opcode,
                           struct reader data)
 {
-    buffer_u16(out, (unsigned)(RECORD_HEADER_LENGTH + data.left));
-    buffer_u16(out, RECORD_TYPE);
-    buffer_u16(out, 0);
-    buffer_u8(out, VARIABLE_HEADER_LENGTH);
-    buffer_u8(out, flags);
-    buffer_u8(out, 0);
-    buffer_u8(out, opcode);
+    struct record_header header = record_header(flags, opcode, data.left);
+
+    buffer_append(out, header.bytes, sizeof(header.bytes));
     buffer_append(out, data.next, data.left);
 }
 

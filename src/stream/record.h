@@ -19,6 +19,12 @@ struct record {
 };
 
 bool record_parse(struct reader bytes, struct record *record, struct error *error);
+struct record_header {
+    uint8_t bytes[RECORD_HEADER_LENGTH];
+};
+
+/* `data_length` must not be over RECORD_DATA_MAX. */
+struct record_header record_header(unsigned flags, enum opcode opcode, size_t data_length);
 void record_build(struct buffer *out, enum opcode opcode, struct reader data);
 
 /* With the flags that only a terminal sets. */
