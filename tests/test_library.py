@@ -10,7 +10,7 @@ from support.dds import field, record, text, when
 from support.gateway import BUILD, ROOT, SHARED, run
 
 
-@pytest.mark.parametrize("program", ["base", "screen", "captures", "job"])
+@pytest.mark.parametrize("program", ["base", "screen", "captures", "job", "channel"])
 def test_unit(program):
     if program == "captures" and not (SHARED / "traces").is_dir():
         pytest.skip("the captures of real IBM i hosts are not at ../shared/traces")

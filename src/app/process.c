@@ -106,6 +106,7 @@ static void on_child_signal(evutil_socket_t descriptor, short what, void *contex
 
     (void)what;
     (void)context;
+    channels_deliver();
     while (read(descriptor, &pending, sizeof(pending)) > 0)
         continue;
     while (waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT | __WNOTHREAD) == 0 &&

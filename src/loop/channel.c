@@ -1,6 +1,7 @@
 /* Byte streams: see channel.h. */
 #include "loop/channel.h"
 
+#include "loop/batch.h"
 #include "loop/handshake_queue.h"
 #include "loop/keepalive.h"
 #include "loop/loop.h"
@@ -19,9 +20,7 @@
 
 enum {
     READ_SIZE = 16384,
-    /* Output does not wait for the turn's end beyond so many bytes, or so many channels. */
-    GATHERED_MAX = 16384,
-    GATHERERS_MAX = 64,
+    GATHERED_MAX = 16384, /* bytes of output that may wait for the turn's end */
     LINGER_MILLISECONDS = 5000,
     CONNECT_AGAIN_MILLISECONDS = 50,
     TLS_HANDSHAKE_RECORD = 0x16,
@@ -45,10 +44,10 @@ struct channel {
     SSL_CTX *tls_context;
     SSL *tls;
     struct buffer queue;
+    struct buffer arrived; /* what one read has given, until the handler gets it */
     bool reading;
     bool reported;
     bool said_goodbye;
-    bool gathering;                        /* it is in `gatherers` */
     const struct channel_handler *handler; /* NULL once closed */
     void *context;
     struct event readable;
@@ -56,30 +55,24 @@ struct channel {
     struct timer timer; /* for reading on; once closed, for the end of lingering */
     struct handshake_step handshake;
     LIST_ENTRY(channel) link;
-    TAILQ_ENTRY(channel) gathering_link;
+    struct loop_batch_member delivering;
+    struct loop_batch_member sending;
 };
 
 static LIST_HEAD(, channel) closing = LIST_HEAD_INITIALIZER(closing);
-
-static TAILQ_HEAD(, channel) gatherers = TAILQ_HEAD_INITIALIZER(gatherers);
-static int gatherer_count;
-static struct deferred sending;
-static bool sending_is_due;
 static size_t channel_count;
 
-static void stop_gathering(struct channel *channel)
-{
-    if (!channel->gathering)
-        return;
-    TAILQ_REMOVE(&gatherers, channel, gathering_link);
-    channel->gathering = false;
-    gatherer_count--;
-}
+static void deliver(struct loop_batch_member *member);
+static void send_gathered(struct loop_batch_member *member);
+
+static struct loop_batch deliveries = LOOP_BATCH_INITIALIZER(deliveries, deliver);
+static struct loop_batch sends = LOOP_BATCH_INITIALIZER(sends, send_gathered);
 
 static void destroy(struct channel *channel)
 {
     channel_count--;
-    stop_gathering(channel);
+    loop_batch_remove(&deliveries, &channel->delivering);
+    loop_batch_remove(&sends, &channel->sending);
     LIST_REMOVE(channel, link);
     event_del(&channel->readable);
     event_del(&channel->writable);
@@ -88,6 +81,7 @@ static void destroy(struct channel *channel)
     SSL_free(channel->tls);
     close(channel->descriptor);
     buffer_release(&channel->queue);
+    buffer_release(&channel->arrived);
     buffer_release(&channel->peer);
     free(channel);
 }
@@ -226,7 +220,7 @@ static void look_for_tls(struct channel *channel)
     channel->state = STATE_SHAKING_HANDS;
 }
 
-static void receive(struct channel *channel)
+static void read_once(struct channel *channel)
 {
     uint8_t bytes[READ_SIZE];
     ssize_t length = channel->tls != NULL && !channel->said_goodbye
@@ -235,12 +229,37 @@ static void receive(struct channel *channel)
 
     if (length < 0)
         return;
-    /* What OpenSSL has read ahead will not wake the loop. A timer lets the others go first. */
-    if (channel->tls != NULL && channel->handler != NULL && SSL_has_pending(channel->tls))
-        timer_set(&channel->timer, 0);
     if (channel->handler != NULL)
-        channel->handler->data(channel->context, reader_of(bytes, (size_t)length));
+        buffer_append(&channel->arrived, bytes, (size_t)length);
     explicit_bzero(bytes, (size_t)length);
+    if (channel->arrived.failed)
+        end(channel, strerrordesc_np(ENOMEM));
+}
+
+static void receive(struct channel *channel)
+{
+    if (channel->arrived.length == 0)
+        read_once(channel);
+    if (channel->arrived.length == 0)
+        return;
+    loop_batch_add(&deliveries, &channel->delivering);
+    loop_hold_timers();
+}
+
+/* Since the read, the handler of another channel may have closed this one, or paused it. */
+static void deliver(struct loop_batch_member *member)
+{
+    struct channel *channel = CONTAINER_OF(member, struct channel, delivering);
+    struct buffer bytes = channel->arrived;
+
+    if (channel->state != STATE_OPEN || channel->handler == NULL || !channel->reading)
+        return;
+    channel->arrived = buffer_with_limit(READ_SIZE);
+    /* What OpenSSL has read ahead will not wake the loop. A timer lets the others go first. */
+    if (channel->tls != NULL && SSL_has_pending(channel->tls))
+        timer_set(&channel->timer, 0);
+    channel->handler->data(channel->context, buffer_reader(&bytes));
+    buffer_release(&bytes);
 }
 
 static void shake_hands(struct handshake_step *step)
@@ -278,6 +297,8 @@ static void on_readable(evutil_socket_t descriptor, short what, void *context)
         receive(channel);
     if (channel->state != STATE_ENDED)
         return;
+    /* What others have sent before this end came is dealt with before it. */
+    channels_deliver();
     if (channel->handler == NULL) {
         timer_set(&channel->timer, 0);
     } else if (!channel->reported) {
@@ -312,33 +333,9 @@ static void send_queue(struct channel *channel)
         say_goodbye(channel);
 }
 
-static void send_gathered(void)
+static void send_gathered(struct loop_batch_member *member)
 {
-    while (!TAILQ_EMPTY(&gatherers)) {
-        struct channel *channel = TAILQ_FIRST(&gatherers);
-
-        stop_gathering(channel);
-        send_queue(channel);
-    }
-}
-
-static void on_end_of_turn(struct deferred *deferred)
-{
-    (void)deferred;
-    sending_is_due = false;
-    send_gathered();
-}
-
-static void gather(struct channel *channel)
-{
-    if (gatherer_count == GATHERERS_MAX)
-        send_gathered();
-    channel->gathering = true;
-    gatherer_count++;
-    TAILQ_INSERT_TAIL(&gatherers, channel, gathering_link);
-    if (!sending_is_due)
-        loop_defer(&sending, on_end_of_turn);
-    sending_is_due = true;
+    send_queue(CONTAINER_OF(member, struct channel, sending));
 }
 
 static void on_writable(evutil_socket_t descriptor, short what, void *context)
@@ -377,6 +374,7 @@ struct channel *channel_new(int descriptor, const struct channel_handler *handle
     channel->descriptor = descriptor;
     channel->state = STATE_OPEN;
     channel->queue = buffer_with_limit(CHANNEL_QUEUE_MAX);
+    channel->arrived = buffer_with_limit(READ_SIZE);
     channel->handler = handler;
     channel->context = context;
     event_assign(&channel->readable, loop_base(), descriptor, EV_READ | EV_PERSIST, on_readable,
@@ -488,8 +486,8 @@ void channel_send(struct channel *channel, struct reader bytes)
         return;
     if (channel->queue.length > GATHERED_MAX)
         transmit(channel);
-    else if (!channel->gathering)
-        gather(channel);
+    else
+        loop_batch_add(&sends, &channel->sending);
 }
 
 size_t channel_queued(const struct channel *channel)
@@ -507,7 +505,7 @@ void channel_set_reading(struct channel *channel, bool reading)
         return;
     }
     event_add(&channel->readable, NULL);
-    if (channel->tls != NULL)
+    if (channel->tls != NULL || channel->arrived.length > 0)
         event_active(&channel->readable, EV_READ, 0);
 }
 
@@ -520,7 +518,7 @@ void channel_set_handler(struct channel *channel, const struct channel_handler *
 
 int channel_give_up_socket(struct channel *channel)
 {
-    if (channel->tls != NULL)
+    if (channel->tls != NULL || channel->arrived.length > 0)
         return -1;
     transmit(channel);
     if (channel->state != STATE_OPEN || channel->queue.length > 0)
@@ -538,12 +536,18 @@ void channel_close(struct channel *channel)
     if (channel == NULL)
         return;
     channel->handler = NULL;
+    buffer_release(&channel->arrived);
     LIST_INSERT_HEAD(&closing, channel, link);
     timer_set(&channel->timer, channel->state == STATE_OPEN ? LINGER_MILLISECONDS : 0);
     if (channel->state != STATE_OPEN)
         return;
     channel_set_reading(channel, true);
     say_goodbye(channel);
+}
+
+void channels_deliver(void)
+{
+    loop_batch_serve(&deliveries);
 }
 
 size_t channels_count(void)

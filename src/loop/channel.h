@@ -1,8 +1,8 @@
 /*
  * A byte stream over a socket or pipe, plain or TLS, that never blocks.
  *
- * Output waits until the loop has dealt with all the input at hand, and then goes out together:
- * waking a peer costs more than all else in a send. An idle channel holds no buffer.
+ * A turn of the loop first reads from all channels that have input, then hands that to their
+ * handlers, and then sends all the output: see batch.h. An idle channel holds no buffer.
  *
  * No function here calls its handler: even a failed send is reported on a later turn. After
  * channel_close the channel belongs to this module, and reports nothing more.
@@ -61,11 +61,17 @@ void channel_set_reading(struct channel *channel, bool reading);
 void channel_set_handler(struct channel *channel, const struct channel_handler *handler,
                          void *context);
 
-/* Closes the channel but not its connection, and returns that. -1 with TLS, or with output left. */
+/* Closes the channel but not its connection, and returns that. -1 with TLS, or with bytes left. */
 int channel_give_up_socket(struct channel *channel);
 
 /* Sends what is queued and says goodbye, within a deadline, and then frees itself. */
 void channel_close(struct channel *channel);
+
+/*
+ * Hands over now what has been read in this turn. This one does call handlers. It is for an event
+ * of another kind that must not overtake the input, such as the exit of the process that sent it.
+ */
+void channels_deliver(void);
 
 size_t channels_count(void);
 

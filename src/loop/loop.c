@@ -8,6 +8,7 @@ static struct event_base *base;
 static struct deferred *pending;
 static struct deferred *last_pending;
 static struct event pending_event;
+static bool timers_are_held;
 
 static void run_pending(evutil_socket_t descriptor, short what, void *context)
 {
@@ -20,6 +21,7 @@ static void run_pending(evutil_socket_t descriptor, short what, void *context)
         pending = deferred->next;
         deferred->run(deferred);
     }
+    timers_are_held = false;
 }
 
 bool loop_start(void)
@@ -65,13 +67,21 @@ void loop_defer(struct deferred *deferred, void (*run)(struct deferred *deferred
     event_active(&pending_event, 0, 0);
 }
 
+void loop_hold_timers(void)
+{
+    timers_are_held = pending != NULL;
+}
+
 static void on_timer(evutil_socket_t descriptor, short what, void *context)
 {
     struct timer *timer = context;
 
     (void)descriptor;
     (void)what;
-    timer->expired(timer->context);
+    if (timers_are_held)
+        event_active(&timer->event, EV_TIMEOUT, 0); /* to the back of the queue */
+    else
+        timer->expired(timer->context);
 }
 
 void timer_init(struct timer *timer, void (*expired)(void *context), void *context)

@@ -34,6 +34,9 @@ struct deferred {
 
 void loop_defer(struct deferred *deferred, void (*run)(struct deferred *deferred));
 
+/* No timer expires until what has been put off has run. For input that has come in time. */
+void loop_hold_timers(void);
+
 struct timer {
     struct event event;
     void (*expired)(void *context);
