@@ -164,7 +164,7 @@ uninstall-local: gate5250.conf
 
 CLEANFILES = embedded.c gate5250-demo gate5250.conf $(man_MANS) $(FILLED_UNITS)
 EXTRA_DIST = $(EMBEDDED) $(UNIT_TEMPLATES) bootstrap debian docs/manual.awk etc/pam.d src/embed.sh \
-	examples/demo.sh examples/cobol examples/dsm examples/python
+	examples/demo.sh
 
 include bench/bench.am
 include tests/tests.am
