@@ -13,6 +13,12 @@ static void render_cells(const uint8_t *cells, int count, uint8_t attribute,
     for (int i = 0; i < count; i++) {
         uint8_t cell = cells[i];
 
+        /* Most cells are characters or nulls that show as they are. */
+        if ((cell >= EBCDIC_BLANK || cell == CELL_NULL) && !shifted &&
+            !attribute_hides(attribute)) {
+            glyphs[i] = (struct glyph){codepage_character(page, cell), attribute};
+            continue;
+        }
         glyphs[i] = (struct glyph){' ', attribute};
         if (is_attribute(cell)) {
             attribute = cell;
