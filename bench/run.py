@@ -20,8 +20,8 @@ from rig import TOKEN, Rig, Subject, fetch, prepare
 BUSY_TERMINALS = 64
 SECONDS = 1.5
 WARM_UP = 0.2
-MANY_TURNS = 5
-FEW_TURNS = 3
+TURNS = 9
+TAIL_TURNS = 25  # A p99 swings by a factor of five from one sample to the next.
 PAUSE = 2
 PIPELINE = 50
 DEMO_SCREENS = 5000
@@ -85,10 +85,10 @@ class Bench:
     def rig(self) -> Rig:
         return Rig(self.build, self.folder)
 
-    def turns(self, usual: int) -> range:
+    def turns(self, usual: int = TURNS) -> range:
         return range(self.runs or usual)
 
-    def compare(self, one: Sample, other: Sample, turns: int = FEW_TURNS) -> Figures:
+    def compare(self, one: Sample, other: Sample, turns: int = TURNS) -> Figures:
         """They take turns, so that the machine's drift falls on both of a pair alike."""
         return Figures.of([(one(), other()) for _ in self.turns(turns)])
 
@@ -120,7 +120,6 @@ def measure_cpu(bench: Bench) -> Iterator[Row]:
             figures = bench.compare(
                 cpu_a_screen(rig, start, BUSY_TERMINALS, tls),
                 cpu_a_screen(rig, Rig.haproxy, BUSY_TERMINALS, tls),
-                MANY_TURNS,
             )
         yield Row(f"{name}: CPU a screen, against HAProxy", "µs", figures, target)
 
@@ -265,7 +264,7 @@ def measure_subfile(bench: Bench) -> Iterator[Row]:
         job = rig.ending.enter_context(listener.accept()[0])
         job.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         exchange(job, screens.request("open", file="ROWS").encode(), b'"ok"', 1)
-        figures = bench.compare(milliseconds(9999), milliseconds(999), MANY_TURNS)
+        figures = bench.compare(milliseconds(9999), milliseconds(999))
     yield Row("Loading 9,999 subfile rows, against 999", "ms", figures, 11)
 
 
@@ -297,7 +296,7 @@ def measure_history(bench: Bench) -> Iterator[Row]:
         return sample
 
     kept, plain = starts_a_second(Rig.relay), starts_a_second(Rig.relay_without_history)
-    figures = bench.compare(kept, plain, MANY_TURNS)
+    figures = bench.compare(kept, plain)
     yield Row("Jobs started, with history against without", "a second", figures, 0.9, True)
 
 
@@ -322,7 +321,9 @@ def measure_recording(bench: Bench) -> Iterator[Row]:
 
     with bench.rig() as rig:
         recording = rig.relay(history.RECORDING)
-        figures = bench.compare(percentile_99(rig, recording), percentile_99(rig, rig.relay()))
+        figures = bench.compare(
+            percentile_99(rig, recording), percentile_99(rig, rig.relay()), TAIL_TURNS
+        )
         lost = history.metric(recording, "lost_screens_total")
     offered = bench.jobs // PAUSE
     yield Row(f"Screens recorded, of {offered:,} offered", "a second", statistics.median(rates))
@@ -373,7 +374,7 @@ def measure_search(bench: Bench) -> Iterator[Row]:
             terminals.begin(SECONDS, BUSY_TERMINALS / 8000)
             terminals.outcome()
             history.wait_until_written(subject)
-        took = statistics.median(milliseconds() for _ in bench.turns(FEW_TURNS))
+        took = statistics.median(milliseconds() for _ in bench.turns())
     name = f"Finding a rare word among {bench.screens_to_search:,} screens, while recording"
     yield Row(name, "ms", took, target=1000)
 
@@ -397,7 +398,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=pathlib.Path, help="the build folder")
     parser.add_argument("--only", choices=MEASURES, action="append", help="may be repeated")
-    parser.add_argument("--runs", type=int, help="pairs of samples for each row; usually 3 or 5")
+    parser.add_argument("--runs", type=int, help="pairs of samples for each row; usually 9")
     parser.add_argument("--jobs", type=int, default=8000, help="for the rows with many; from 100")
     parser.add_argument("--screens", type=int, default=1000000, help="to search among")
     options = parser.parse_args()
