@@ -122,7 +122,7 @@ static NOT_INLINE bool scan_escapes(struct parser *parser, struct spelling *stri
 }
 
 /* After the opening quote. */
-static inline bool scan_string(struct parser *parser, struct spelling *string)
+static ALWAYS_INLINE bool scan_string(struct parser *parser, struct spelling *string)
 {
     struct reader start = parser->rest;
 

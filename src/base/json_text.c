@@ -69,7 +69,7 @@ static NOT_INLINE void quote_with_escapes(struct buffer *out, struct reader text
     buffer_u8(out, '"');
 }
 
-static void write_string(struct buffer *out, const char *string, size_t length)
+static ALWAYS_INLINE void write_string(struct buffer *out, const char *string, size_t length)
 {
     struct reader text = reader_of(string, length);
     struct reader rest = text;

@@ -15,6 +15,9 @@
 /* For the rare branch of a busy function, which would else slow its usual one. */
 #define NOT_INLINE __attribute__((noinline))
 
+/* For a small function that every field of every screen goes through. */
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
 static inline int smaller(int a, int b)
 {
     return a < b ? a : b;

@@ -19,10 +19,11 @@ static size_t header_size(const struct dds_record *format)
 
 struct record_data *record_data_new_with_room(const struct dds_record *format, size_t room)
 {
-    struct record_data *data = calloc(1, header_size(format) + room);
+    struct record_data *data = malloc(header_size(format) + room);
 
     if (data == NULL)
         return NULL;
+    memset(data, 0, header_size(format));
     data->format = format;
     data->room = room;
     return data;
@@ -57,6 +58,7 @@ static bool put_value(struct record_data *data, int index, const char *value, si
 
     if (length > 0 && length < data->room - data->room_used) {
         copy = memcpy(room_of(data) + data->room_used, value, length);
+        copy[length] = '\0';
         data->room_used += length + 1;
     } else if (length > 0 && (copy = strndup(value, length)) == NULL) {
         return false;
@@ -89,8 +91,11 @@ void record_data_free(struct record_data *data)
     if (data == NULL)
         return;
     /* NOLINTBEGIN(clang-analyzer-unix.Malloc): it cannot follow is_allocated_apart. */
-    for (int i = 0; i < data->format->named_count; i++)
-        free_value(data, data->values[i]);
+    for (int i = 0; i < data->format->named_count; i++) {
+        if (is_allocated_apart(data, data->values[i]))
+            free_value(data, data->values[i]);
+    }
+    explicit_bzero(room_of(data), data->room_used);
     free(data);
     /* NOLINTEND(clang-analyzer-unix.Malloc) */
 }

@@ -17,8 +17,9 @@ static inline void close_field(struct canvas *canvas, int position)
         canvas_put_cell(canvas, position, ATTRIBUTE_NORMAL);
 }
 
-inline void draw_cells(struct canvas *canvas, int position, int width, struct field_look look,
-                       const uint8_t *cells)
+/* An attribute, perhaps an input field, `cells` unless NULL, and the closing attribute. */
+static ALWAYS_INLINE void draw_cells(struct canvas *canvas, int position, int width,
+                                     struct field_look look, const uint8_t *cells)
 {
     const struct screen_field *before =
         cells == NULL ? screen_field_starting(&canvas->screen, position) : NULL;

@@ -34,9 +34,6 @@ void draw_field(struct display *display, const struct field_iter *fields, enum d
 void draw_active_record(struct display *display, const struct open_file *file,
                         struct active_record *active_record);
 
-/* An attribute, perhaps an input field, `cells` unless NULL, and the closing attribute. */
-void draw_cells(struct canvas *canvas, int position, int width, struct field_look look,
-                const uint8_t *cells);
 void draw_text(struct display *display, int position, int width, struct field_look look,
                const char *text);
 

@@ -37,6 +37,9 @@ static void capitalise(const struct codepage *page, const char *written, struct 
 {
     struct buffer capitals = buffer_with_limit(text->limit);
 
+    /* Every small letter is "a" or above, and the terminal has usually left none. */
+    if (span_below(buffer_reader(text).next, text->length, 'a') == text->length)
+        return;
     for (struct reader rest = buffer_reader(text); rest.left > 0;) {
         struct reader from = rest;
         uint32_t character = utf8_read(&rest);

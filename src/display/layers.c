@@ -159,19 +159,21 @@ struct active_record *layer_add(struct display *display, struct open_file *file,
 {
     const struct dds_layout *layout = &format->layouts[file->size];
     struct layer *layer = file->top;
-    struct active_record *active_record = display_need(display, calloc(1, sizeof(*active_record)));
+    struct active_record *active_record = display_need(display, malloc(sizeof(*active_record)));
     struct active_record **tail = &layer->active_record;
 
     if (active_record == NULL) {
         record_data_free(data);
         return NULL;
     }
-    active_record->format = format;
-    active_record->data = data;
+    *active_record = (struct active_record){
+        .format = format,
+        .data = data,
+        .row_shift = layer->frame.row + start_line - 1,
+        .column_shift = layer->definition != NULL ? layer->frame.column + 1 : 0,
+    };
     if (data != NULL)
         active_record->written = data->indicators;
-    active_record->row_shift = layer->frame.row + start_line - 1;
-    active_record->column_shift = layer->definition != NULL ? layer->frame.column + 1 : 0;
     if (layout->count > 0) {
         active_record->first_row = layout->first_row + active_record->row_shift;
         active_record->last_row =

@@ -6,15 +6,15 @@
 
 struct canvas *canvas_new_blank(bool wide)
 {
-    struct canvas *canvas = calloc(1, sizeof(*canvas));
+    struct canvas *canvas = malloc(sizeof(*canvas));
 
-    if (canvas == NULL || !screen_clear(&canvas->screen, wide)) {
-        free(canvas);
+    if (canvas == NULL)
         return NULL;
-    }
-    canvas->cleared = true;
-    canvas->fields_changed = true;
-    return canvas;
+    *canvas = (struct canvas){.cleared = true, .fields_changed = true};
+    if (screen_clear(&canvas->screen, wide))
+        return canvas;
+    free(canvas);
+    return NULL;
 }
 
 static size_t drawn_size(const struct screen *screen, bool cleared)
