@@ -55,8 +55,6 @@ def one_field(trial, definition, *each, **options):
     ("TIME EDTWRD", "6Y0", "EDTWRD('0 &HRS&  &MINS&  &SECS')", "110645", "11 HRS 06 MINS 45 SECS"),
     ("FLTFIXDEC", "10F3", "FLTFIXDEC", "2718.282", "    2718.282"),
     ("FLTFIXDEC", "10F3", "FLTFIXDEC", "0", "       0.000"),
-    ("FLTFIXDEC", "10F3", "FLTFIXDEC", "-0.02691234", "      -0.027", FIXED_POINT),
-    ("FLTFIXDEC", "10F3", "FLTFIXDEC", "3.14159E-52", " 3.1416E-052", FIXED_POINT),
     ("CHECK", "5S0 B", "CHECK(RB)", "0", "      "),
     ("CHECK", "5S0 B", "CHECK(RZ)", "0", "00000 "),
     ("DATFMT", "L", "TEXT('*ISO is the default')", "1990-06-21", "1990-06-21"),
@@ -89,6 +87,17 @@ def one_field(trial, definition, *each, **options):
 def test_what_a_field_shows(trial, definition, keyword, value, shown):
     session = trial(record("R"), field("F", definition, 1, 2, keyword), text("", "+1", "|"))
     assert session.exfmt("R", {"F": value}).lines[0] == f" {shown} |"
+
+
+@statements(
+    "value, shown",
+    ("FLTFIXDEC", "-0.02691234", "      -0.027", FIXED_POINT),
+    ("FLTFIXDEC", "3.14159E-52", " 3.1416E-052", FIXED_POINT),
+)
+def test_a_float_with_more_digits_than_its_field(trial, value, shown):
+    session = one_field(trial, "10F3", "FLTFIXDEC")
+    session.write("R", {"F": value}, file=session.file)
+    assert session.read("R").lines[0] == " " + shown
 
 
 @statements("word, shown", ("EDTWRD", "0   ", " 012"), ("EDTWRD", "0(   )", " (012)"))
