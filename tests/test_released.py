@@ -1,7 +1,9 @@
-"""What 0.1.0 offered is still there, and what its users stored still opens.
+"""What each release offered is still there, and what its users stored still opens.
 
-The lists and files in released/0.1.0 come from a build of that release, and never change.
+The lists and files in released/ come from builds of those releases, and never change. A later
+release's lists have only what it added.
 """
+import gzip
 import re
 import shutil
 import subprocess
@@ -11,6 +13,7 @@ import pytest
 from support.certificates import make_certificate
 from support.dds import field, record
 from support.gateway import BUILD, ROOT, run
+from support.history import ended, found, screens, start
 from support.sign_on import attempt
 
 RELEASED = ROOT / "tests/released/0.1.0"
@@ -18,7 +21,9 @@ FORM = record("R"), field("A", "9A B", 2, 2)
 
 
 def released(name):
-    return (RELEASED / name).read_text().splitlines()
+    paths = sorted(RELEASED.parent.glob(f"*/{name}"))
+    assert paths
+    return [line for path in paths for line in path.read_text().splitlines()]
 
 
 def output_of(*command):
@@ -41,7 +46,7 @@ def test_each_route_takes_its_parameters(gateway):
         parameters = dict.fromkeys([*names, "never_known"], "1")
         ask = gateway.try_get if method == "GET" else gateway.try_post
         status, answer = ask(path, **parameters)
-        if path in ("/", "/console/", "/healthz"):
+        if path in ("/", "/console/", "/healthz", "/readyz"):
             assert status == 200
         else:
             assert status == 400 and '"never_known"' in answer["error"]["text"], (path, answer)
@@ -97,3 +102,19 @@ def test_a_message_file_opens(gateway, folder):
     session.write("R")
     session.exfmt("R")
     assert session.terminal.message == "The demo has room for no more orders."
+
+
+def test_a_history_of_version_1_opens(gateway, folder):
+    """Its daemon recorded two jobs. An operator ended the first, and then the daemon was killed."""
+    packed = (RELEASED.parent / "0.2.0/history.db.gz").read_bytes()
+    (folder / "history").mkdir(mode=0o700)
+    (folder / "history/history.db").write_bytes(gzip.decompress(packed))
+    start(gateway, history="keep = 100000d")
+    first, second = "000001/QUSER/QPADEV0001", "000002/QUSER/DESK"
+    jobs = {job["job"]: (job["record"], job["keys"]) for job in ended(gateway)}
+    assert jobs == {first: ("ASK", 2), second: ("SHOW", 1)}
+    assert [screen["record"] for screen in screens(gateway, first)] == ["ASK", "SHOW", "ASK"]
+    assert "Paid to Müller" in screens(gateway, first)[1]["lines"][2]
+    assert found(gateway, "inv404") == [(first, 0)]
+    assert found(gateway, "still running") == [(second, 1)]
+    assert int(gateway.session().job[:6]) > 2
