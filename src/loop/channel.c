@@ -252,7 +252,7 @@ static void deliver(struct loop_batch_member *member)
     struct channel *channel = CONTAINER_OF(member, struct channel, delivering);
     struct buffer bytes = channel->arrived;
 
-    if (channel->state != STATE_OPEN || channel->handler == NULL || !channel->reading)
+    if (channel->handler == NULL || !channel->reading)
         return;
     channel->arrived = buffer_with_limit(READ_SIZE);
     /* What OpenSSL has read ahead will not wake the loop. A timer lets the others go first. */

@@ -7,6 +7,7 @@
 #include "loop/batch.h"
 #include "loop/channel.h"
 
+#include <signal.h>
 #include <unistd.h>
 
 enum {
@@ -129,6 +130,22 @@ static void a_closed_channel_reports_nothing(void **state)
     assert_string_equal(buffer_string(&second->received), "");
 }
 
+/* So much is sent at once, and not at the turn's end. */
+static void fail_to_send_to_second(void)
+{
+    static const uint8_t much[1 << 16];
+
+    shutdown(second->peer, SHUT_RDWR);
+    channel_send(second->channel, reader_of(much, sizeof(much)));
+}
+
+static void what_was_read_outlasts_a_failed_send(void **state)
+{
+    (void)state;
+    speak_to_both(fail_to_send_to_second);
+    assert_string_equal(buffer_string(&second->received), "two<closed>");
+}
+
 static void give_up_second(void)
 {
     given_up = channel_give_up_socket(second->channel);
@@ -185,10 +202,12 @@ int main(void)
         WITH_CHANNELS(a_paused_channel_keeps_what_it_has_read),
         WITH_CHANNELS(what_was_kept_comes_before_later_input_and_the_end),
         WITH_CHANNELS(a_closed_channel_reports_nothing),
+        WITH_CHANNELS(what_was_read_outlasts_a_failed_send),
         WITH_CHANNELS(a_socket_is_not_given_up_without_its_input),
         WITH_CHANNELS(input_that_came_in_time_is_ahead_of_a_timer),
         WITH_CHANNELS(more_channels_than_a_batch_holds_are_all_served),
     };
 
+    signal(SIGPIPE, SIG_IGN);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
