@@ -228,3 +228,10 @@ def test_the_install_line_has_every_package():
     packages = re.findall(r"^Package: (.*)", (ROOT / "debian/control").read_text(), re.M)
     line = re.search(r"apt install (.*)", (ROOT / "docs/operations.md").read_text())[1]
     assert line.split() == [f"./{package}_*.deb" for package in packages]
+
+
+def test_the_package_takes_no_folder_from_the_source_tree():
+    """dh_install looks in the source tree first, and what was installed is then left over."""
+    lists = list((ROOT / "debian").glob("*.install"))
+    paths = [line for each in lists for line in each.read_text().split()]
+    assert paths and [path for path in paths if "tmp" not in path and (ROOT / path).exists()] == []
