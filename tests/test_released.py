@@ -118,3 +118,23 @@ def test_a_history_of_version_1_opens(gateway, folder):
     assert found(gateway, "inv404") == [(first, 0)]
     assert found(gateway, "still running") == [(second, 1)]
     assert int(gateway.session().job[:6]) > 2
+
+
+@pytest.mark.parametrize(
+    "members, shown",
+    [
+        ('"A":"far too long a value","A":"ok"', "ok"),
+        ('"A":[1],"A":"ok"', "ok"),
+        ('"A":-007', "-7"),
+        ('"A":00', "0"),
+        ('"A":-0', "0"),
+        ('"A":-007.50', "-007.50"),
+    ],
+)
+def test_odd_json_shows_as_it_did_in_the_first_release(gateway, members, shown):
+    session = gateway.session(*FORM)
+    request = f'{{"op":"write","file":"SCREEN","record":"R","fields":{{{members}}}}}\n'
+    session.application.socket.sendall(request.encode())
+    assert session.application.receive() == {"ok": True}
+    session.read("R")
+    assert session.terminal.lines[1].strip() == shown

@@ -3,6 +3,8 @@
 
 #include "dds/level.h"
 
+#include <strings.h>
+
 bool target_find(const struct app_session *session, struct target *target, struct error *error)
 {
     const char *file;
@@ -98,6 +100,16 @@ static bool set_field(const struct app_session *session, struct record_data *dat
     return stored;
 }
 
+/* Of two values for one field the last counts, so the first need not be valid. */
+static bool is_overridden(const struct json *value)
+{
+    const struct json *later = value->next;
+
+    while (later != NULL && strcasecmp(later->name, value->name) != 0)
+        later = later->next;
+    return later != NULL;
+}
+
 static bool set_fields(const struct app_session *session, struct json *fields,
                        struct record_data *data, struct error *error)
 {
@@ -110,7 +122,7 @@ static bool set_fields(const struct app_session *session, struct json *fields,
 
         if (field == NULL)
             return refuse_field(data->format, value->name, error);
-        if (!set_field(session, data, field, value, error))
+        if (!set_field(session, data, field, value, error) && !is_overridden(value))
             return false;
     }
     return true;

@@ -23,7 +23,7 @@ enum json_type {
 struct json {
     enum json_type type;
     uint32_t length;  /* of `text`, in which a string may have NULs */
-    const char *text; /* a number keeps its spelling; a container has "[...]" or "{...}" */
+    const char *text; /* a number keeps all its digits; a container has "[...]" or "{...}" */
     const char *name; /* in an object; else "" */
     struct json *next;
 

@@ -227,6 +227,23 @@ static inline uint32_t decode(const struct spelling *spelling, char *place)
     return (uint32_t)spelling->bytes.left;
 }
 
+/* A whole number loses its leading zeros, and zero its sign: "-007" is "-7", and "-0" is "0". */
+static void shorten_integer(struct json *number)
+{
+    char *text = (char *)number->text;
+    char *digits = text + (text[0] == '-');
+    size_t count = strspn(digits, "0123456789");
+
+    if (digits[0] != '0' || digits[count] != '\0')
+        return;
+    const char *first = digits + strspn(digits, "0");
+    if (*first == '\0')
+        memcpy(text, "0", sizeof("0"));
+    else
+        memmove(digits, first, strlen(first) + 1);
+    number->length = (uint32_t)strlen(text);
+}
+
 /* Reads a whole scalar, or just the bracket that opens a container. */
 static struct json *begin_value(struct parser *parser, const struct spelling *name)
 {
@@ -249,6 +266,8 @@ static struct json *begin_value(struct parser *parser, const struct spelling *na
     decode(name, (char *)value->name);
     if (text.bytes.left > 0)
         value->length = decode(&text, (char *)value->text);
+    if (type == JSON_NUMBER)
+        shorten_integer(value);
     return value;
 }
 
