@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "history/picture.h"
+#include "loop/worker.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -100,6 +101,7 @@ static void write_transaction(struct store *store, struct batch *batch)
             write_trail(store, batch, bytes);
         else
             screens += write_frame(store, bytes);
+        worker_give_way();
     }
     if (entry == NULL)
         write_bookkeeping(store, batch);

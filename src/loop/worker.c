@@ -5,6 +5,7 @@
 #include "loop/loop.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <sys/eventfd.h>
 #include <sys/resource.h>
@@ -12,7 +13,8 @@
 #include <unistd.h>
 
 enum {
-    LONG_SLICE_NANOSECONDS = 20000000
+    LONG_SLICE_NANOSECONDS = 20000000,
+    GIVING_WAY_MILLISECONDS = 200,
 };
 
 struct queue {
@@ -35,6 +37,8 @@ static struct {
     int bell; /* rung for the loop when a task has finished */
     struct event event;
 } worker = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+static _Thread_local int64_t gives_way_until; /* by loop_now */
 
 static void put(struct queue *queue, struct task *task)
 {
@@ -80,6 +84,12 @@ static void ask_for_long_slices(void)
     syscall(SYS_sched_setattr, 0, &wish, 0);
 }
 
+void worker_give_way(void)
+{
+    if (loop_now() < gives_way_until)
+        sched_yield();
+}
+
 static void *work(void *queue)
 {
     struct task *task;
@@ -87,6 +97,7 @@ static void *work(void *queue)
     if (queue == &worker.waiting[LANE_HISTORY] || queue == &worker.waiting[LANE_SEARCH])
         ask_for_long_slices();
     while ((task = take(queue, true)) != NULL) {
+        gives_way_until = loop_now() + GIVING_WAY_MILLISECONDS;
         task->run(task);
         put(&worker.finished, task);
         eventfd_write(worker.bell, 1);

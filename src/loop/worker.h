@@ -33,6 +33,13 @@ struct task {
 bool worker_start(void);
 void worker_submit(struct task *task);
 
+/*
+ * For a long task to call between its steps. Where it shares a core with the loop, the kernel can
+ * else keep a woken loop waiting until the next clock tick. It does nothing once the task is
+ * 200 ms old, so that a busy core cannot starve the task.
+ */
+void worker_give_way(void);
+
 /* Finishes every task first. */
 void worker_stop(void);
 
