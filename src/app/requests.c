@@ -75,10 +75,10 @@ static void finish_request(struct app_session *session)
 /* Returns whether the request is over. */
 static bool run_request(struct app_session *session)
 {
-    struct buffer reply = buffer_with_limit(CHANNEL_QUEUE_MAX);
+    char storage[USUAL_REPLY_SIZE];
+    struct buffer reply = buffer_in(storage, sizeof(storage), CHANNEL_QUEUE_MAX);
     struct error error;
 
-    buffer_grow(&reply, USUAL_REPLY_SIZE);
     buffer_text(&reply, "{\"ok\":true");
     enum step step = operation_run(session, &reply, &error);
     if (step == STEP_FAILED)

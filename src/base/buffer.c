@@ -16,18 +16,11 @@ enum {
     READ_CHUNK = 16384
 };
 
-static void wipe_and_free(struct buffer *buffer)
+void buffer_free_data(struct buffer *buffer)
 {
-    if (buffer->data == NULL)
-        return;
     explicit_bzero(buffer->data, buffer->capacity);
-    free(buffer->data);
-}
-
-void buffer_release(struct buffer *buffer)
-{
-    wipe_and_free(buffer);
-    *buffer = buffer_with_limit(buffer->limit);
+    if (!buffer->is_borrowed)
+        free(buffer->data);
 }
 
 /* Not realloc, which would leave an unwiped copy behind. */
@@ -46,11 +39,13 @@ bool buffer_grow(struct buffer *buffer, size_t length)
     buffer->failed = data == NULL;
     if (buffer->failed)
         return false;
-    if (buffer->data != NULL)
+    if (buffer->data != NULL) {
         memcpy(data, buffer->data, buffer->length);
-    wipe_and_free(buffer);
+        buffer_free_data(buffer);
+    }
     buffer->data = data;
     buffer->capacity = capacity;
+    buffer->is_borrowed = false;
     return true;
 }
 
@@ -105,11 +100,6 @@ void buffer_trim(struct buffer *buffer, uint8_t byte)
 {
     while (buffer->length > 0 && buffer->data[buffer->length - 1] == byte)
         buffer->length--;
-}
-
-struct reader buffer_reader(const struct buffer *buffer)
-{
-    return reader_of(buffer->data, buffer->length);
 }
 
 const char *buffer_string(struct buffer *buffer)

@@ -17,6 +17,7 @@ struct buffer {
     size_t capacity; /* never over the limit and a terminator */
     size_t limit;
     bool failed;
+    bool is_borrowed; /* `data` is the caller's storage */
 };
 
 static inline struct buffer buffer_with_limit(size_t limit)
@@ -24,8 +25,21 @@ static inline struct buffer buffer_with_limit(size_t limit)
     return (struct buffer){.limit = limit};
 }
 
+/* One that starts in the caller's storage, and allocates only if it outgrows that. */
+static inline struct buffer buffer_in(void *storage, size_t size, size_t limit)
+{
+    return (struct buffer){storage, 0, size <= limit ? size : limit + 1, limit, false, true};
+}
+
+void buffer_free_data(struct buffer *buffer); /* for the next */
+
 /* Empties the buffer and clears `failed`. It can be used again. */
-void buffer_release(struct buffer *buffer);
+static inline void buffer_release(struct buffer *buffer)
+{
+    if (buffer->data != NULL)
+        buffer_free_data(buffer);
+    *buffer = buffer_with_limit(buffer->limit);
+}
 
 /* Makes room for `length` more bytes and a terminator, or sets `failed`. */
 bool buffer_grow(struct buffer *buffer, size_t length);
@@ -33,7 +47,7 @@ bool buffer_grow(struct buffer *buffer, size_t length);
 /* Adds `length` bytes for the caller to fill. NULL if that fails. */
 static inline uint8_t *buffer_extend(struct buffer *buffer, size_t length)
 {
-    if ((buffer->failed || length >= buffer->capacity - buffer->length) &&
+    if (RARELY(buffer->failed || length >= buffer->capacity - buffer->length) &&
         !buffer_grow(buffer, length))
         return NULL;
     buffer->length += length;
@@ -73,7 +87,11 @@ void buffer_consume(struct buffer *buffer, size_t length);
 void buffer_trim(struct buffer *buffer, uint8_t byte);
 
 /* Views of the contents, good until the next change. */
-struct reader buffer_reader(const struct buffer *buffer);
+static inline struct reader buffer_reader(const struct buffer *buffer)
+{
+    return reader_of(buffer->data, buffer->length);
+}
+
 const char *buffer_string(struct buffer *buffer);
 
 /* Appends a whole regular file. False with errno set; EFBIG means the limit. */

@@ -18,6 +18,9 @@
 /* For a small function that every field of every screen goes through. */
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 
+/* For a test of bounds or of memory, so that the usual path is laid out straight. */
+#define RARELY(condition) __builtin_expect((condition), 0)
+
 static inline int smaller(int a, int b)
 {
     return a < b ? a : b;

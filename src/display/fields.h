@@ -9,7 +9,8 @@
 #include "display/layers.h"
 
 enum {
-    FIELD_TEXT_MAX = 4 * CELLS_MAX
+    FIELD_TEXT_MAX = 4 * CELLS_MAX,
+    USUAL_TEXT_SIZE = 64, /* a longer text is allocated */
 };
 
 /* field_format.c: appends the text that a field shows. */

@@ -3,6 +3,10 @@
 
 #include "stream/build.h"
 
+enum {
+    USUAL_STREAM_SIZE = 2048
+};
+
 struct canvas *display_canvas(struct display *display)
 {
     if (display->canvas == NULL)
@@ -79,7 +83,8 @@ static unsigned settle_cursor(const struct display *display, struct canvas *canv
 
 static void send_canvas(struct display *display, bool with_read)
 {
-    struct buffer stream = buffer_with_limit(RECORD_DATA_MAX);
+    uint8_t storage[USUAL_STREAM_SIZE];
+    struct buffer stream = buffer_in(storage, sizeof(storage), RECORD_DATA_MAX);
     struct canvas *canvas = display->canvas;
     const struct open_file *file = display->active;
     bool unlocks = with_read || !display->stays_locked;

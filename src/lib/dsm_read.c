@@ -102,7 +102,7 @@ static Q_Uchar read_key(struct dsm_call *call, uint8_t command, Q_Bin4 *row, Q_B
     struct dsm_buffer input = {
         .is_input = true,
         .size = KEY_LENGTH,
-        .bytes = {.data = answer, .capacity = sizeof(answer), .limit = KEY_LENGTH},
+        .bytes = buffer_in(answer, sizeof(answer), KEY_LENGTH),
     };
 
     add_read(call, command, CC1_NONE, CC2_NONE);

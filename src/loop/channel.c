@@ -20,6 +20,7 @@
 
 enum {
     READ_SIZE = 16384,
+    INTAKE_SIZE = 8 * READ_SIZE,
     GATHERED_MAX = 16384, /* bytes of output that may wait for the turn's end */
     LINGER_MILLISECONDS = 5000,
     CONNECT_AGAIN_MILLISECONDS = 50,
@@ -61,6 +62,10 @@ struct channel {
 
 static LIST_HEAD(, channel) closing = LIST_HEAD_INITIALIZER(closing);
 static size_t channel_count;
+
+/* The reads of one turn lie here end to end, each lent to its channel as `arrived`. */
+static uint8_t intake[INTAKE_SIZE];
+static size_t intake_used;
 
 static void deliver(struct loop_batch_member *member);
 static void send_gathered(struct loop_batch_member *member);
@@ -222,18 +227,21 @@ static void look_for_tls(struct channel *channel)
 
 static void read_once(struct channel *channel)
 {
-    uint8_t bytes[READ_SIZE];
+    if (deliveries.count == 0)
+        intake_used = 0;
+    uint8_t *bytes = intake + intake_used;
     ssize_t length = channel->tls != NULL && !channel->said_goodbye
-                         ? tls_outcome(channel, SSL_read(channel->tls, bytes, sizeof(bytes)))
-                         : read_plain(channel, bytes, sizeof(bytes));
+                         ? tls_outcome(channel, SSL_read(channel->tls, bytes, READ_SIZE))
+                         : read_plain(channel, bytes, READ_SIZE);
 
     if (length < 0)
         return;
+    channel->arrived = buffer_in(bytes, (size_t)length, READ_SIZE);
+    channel->arrived.length = (size_t)length;
     if (channel->handler != NULL)
-        buffer_append(&channel->arrived, bytes, (size_t)length);
-    explicit_bzero(bytes, (size_t)length);
-    if (channel->arrived.failed)
-        end(channel, strerrordesc_np(ENOMEM));
+        intake_used += (size_t)length;
+    else
+        buffer_release(&channel->arrived);
 }
 
 static void receive(struct channel *channel)
@@ -243,7 +251,18 @@ static void receive(struct channel *channel)
     if (channel->arrived.length == 0)
         return;
     loop_batch_add(&deliveries, &channel->delivering);
+    if (INTAKE_SIZE - intake_used < READ_SIZE)
+        channels_deliver();
     loop_hold_timers();
+}
+
+/* Growing moves the bytes out of the intake, which the next turn will use again. */
+static void keep_for_later(struct channel *channel)
+{
+    if (buffer_grow(&channel->arrived, 0))
+        return;
+    buffer_release(&channel->arrived);
+    end(channel, strerrordesc_np(ENOMEM));
 }
 
 /* Since the read, the handler of another channel may have closed this one, or paused it. */
@@ -252,8 +271,12 @@ static void deliver(struct loop_batch_member *member)
     struct channel *channel = CONTAINER_OF(member, struct channel, delivering);
     struct buffer bytes = channel->arrived;
 
-    if (channel->handler == NULL || !channel->reading)
+    if (channel->handler == NULL)
         return;
+    if (!channel->reading) {
+        keep_for_later(channel);
+        return;
+    }
     channel->arrived = buffer_with_limit(READ_SIZE);
     /* What OpenSSL has read ahead will not wake the loop. A timer lets the others go first. */
     if (channel->tls != NULL && SSL_has_pending(channel->tls))

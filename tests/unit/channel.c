@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 enum {
-    MANY = 2 * LOOP_BATCH_MAX + 3
+    MANY = 2 * LOOP_BATCH_MAX + 3,
+    MUCH = 20000, /* bytes, which is more than one read takes */
 };
 
 struct end {
@@ -53,7 +54,7 @@ static int set_up(void **state)
     assert_true(loop_start());
     for (struct end *end = ends; end < ends + MANY; end++) {
         assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM, 0, pair), 0);
-        *end = (struct end){channel_new(pair[0], &handler, end), pair[1], buffer_with_limit(100),
+        *end = (struct end){channel_new(pair[0], &handler, end), pair[1], buffer_with_limit(MUCH),
                             NULL};
     }
     return 0;
@@ -100,6 +101,8 @@ static void a_paused_channel_keeps_what_it_has_read(void **state)
 {
     (void)state;
     speak_to_both(pause_second);
+    say(first, " and what would overwrite it");
+    run_until_idle();
     assert_string_equal(buffer_string(&second->received), "");
     channel_set_reading(second->channel, true);
     run_until_idle();
@@ -194,6 +197,18 @@ static void more_channels_than_a_batch_holds_are_all_served(void **state)
     }
 }
 
+static void much_input_on_many_channels_arrives_whole(void **state)
+{
+    static char text[MUCH + 1];
+
+    (void)state;
+    for (int i = 0; i < MANY; i++)
+        say(&ends[i], memset(text, i + 1, MUCH));
+    run_until_idle();
+    for (int i = 0; i < MANY; i++)
+        assert_string_equal(buffer_string(&ends[i].received), memset(text, i + 1, MUCH));
+}
+
 #define WITH_CHANNELS(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void)
@@ -206,6 +221,7 @@ int main(void)
         WITH_CHANNELS(a_socket_is_not_given_up_without_its_input),
         WITH_CHANNELS(input_that_came_in_time_is_ahead_of_a_timer),
         WITH_CHANNELS(more_channels_than_a_batch_holds_are_all_served),
+        WITH_CHANNELS(much_input_on_many_channels_arrives_whole),
     };
 
     signal(SIGPIPE, SIG_IGN);
