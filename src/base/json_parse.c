@@ -203,8 +203,7 @@ static NOT_INLINE bool scan_word(struct parser *parser, enum json_type *type, st
 /* No escape is shorter than its character, so the buffer over `place` never has to grow. */
 static NOT_INLINE uint32_t unescape(struct reader bytes, char *place)
 {
-    struct buffer text = {
-        .data = (uint8_t *)place, .capacity = bytes.left + 1, .limit = bytes.left};
+    struct buffer text = buffer_in(place, bytes.left + 1, bytes.left);
 
     while (bytes.left > 0) {
         struct reader plain = reader_take_other_than(&bytes, '\\');
@@ -222,7 +221,7 @@ static inline uint32_t decode(const struct spelling *spelling, char *place)
 {
     if (spelling->has_escapes)
         return unescape(spelling->bytes, place);
-    memcpy(place, spelling->bytes.next, spelling->bytes.left);
+    copy_short(place, spelling->bytes.next, spelling->bytes.left);
     place[spelling->bytes.left] = '\0';
     return (uint32_t)spelling->bytes.left;
 }

@@ -11,33 +11,37 @@ enum {
     MICROSECONDS_A_SECOND = 1000000
 };
 
-static inline void separate(struct buffer *out)
+static inline bool needs_comma(const struct buffer *out)
 {
-    uint8_t last = out->length > 0 ? out->data[out->length - 1] : '\n';
+    static const bool opens_value[UINT8_MAX + 1] = {
+        ['{'] = true, ['['] = true, [':'] = true, ['\n'] = true, [' '] = true};
 
-    if (last != '{' && last != '[' && last != ':' && last != '\n' && last != ' ')
-        buffer_u8(out, ',');
+    return out->length > 0 && !opens_value[out->data[out->length - 1]];
 }
 
-/* For a text that needs no escape. */
-static inline void quote(struct buffer *out, struct reader text)
+/* For a text that needs no escape. It gets the comma that is due, and a name its colon. */
+static ALWAYS_INLINE void quote(struct buffer *out, struct reader text, bool is_name)
 {
-    uint8_t *place = buffer_extend(out, text.left + 2);
+    bool has_comma = needs_comma(out);
+    uint8_t *place = buffer_extend(out, has_comma + text.left + strlen("\"\"") + is_name);
 
     if (place == NULL)
         return;
-    place[0] = '"';
-    place[text.left + 1] = '"';
-    memcpy(place + 1, text.next, text.left);
+    if (has_comma)
+        *place++ = ',';
+    *place++ = '"';
+    copy_short(place, text.next, text.left);
+    place[text.left] = '"';
+    if (is_name)
+        place[text.left + 1] = ':';
 }
 
 static void begin_value(struct buffer *out, const char *name)
 {
-    separate(out);
-    if (name == NULL)
-        return;
-    quote(out, reader_of_string(name));
-    buffer_u8(out, ':');
+    if (name != NULL)
+        quote(out, reader_of_string(name), true);
+    else if (needs_comma(out))
+        buffer_u8(out, ',');
 }
 
 void json_text_open(struct buffer *out, const char *name, char bracket)
@@ -51,8 +55,9 @@ void json_text_close(struct buffer *out, char bracket)
     buffer_u8(out, (uint8_t)bracket);
 }
 
-static NOT_INLINE void quote_with_escapes(struct buffer *out, struct reader text)
+static NOT_INLINE void quote_with_escapes(struct buffer *out, struct reader text, bool is_name)
 {
+    begin_value(out, NULL);
     buffer_u8(out, '"');
     while (text.left > 0) {
         struct reader plain = json_take_plain(&text);
@@ -66,32 +71,35 @@ static NOT_INLINE void quote_with_escapes(struct buffer *out, struct reader text
         else
             buffer_append(out, (uint8_t[]){'\\', byte}, 2);
     }
-    buffer_u8(out, '"');
+    buffer_text(out, is_name ? "\":" : "\"");
 }
 
-static ALWAYS_INLINE void write_string(struct buffer *out, const char *string, size_t length)
+static ALWAYS_INLINE void write_string(struct buffer *out, struct reader text, bool is_name)
 {
-    struct reader text = reader_of(string, length);
     struct reader rest = text;
 
     json_take_plain(&rest);
     if (rest.left == 0)
-        quote(out, text);
+        quote(out, text, is_name);
     else
-        quote_with_escapes(out, text);
+        quote_with_escapes(out, text, is_name);
+}
+
+static ALWAYS_INLINE void write_member(struct buffer *out, const char *name, struct reader text)
+{
+    if (name != NULL)
+        begin_value(out, name);
+    write_string(out, text, false);
 }
 
 void json_text_string(struct buffer *out, const char *name, const char *value)
 {
-    begin_value(out, name);
-    write_string(out, value, strlen(value));
+    write_member(out, name, reader_of_string(value));
 }
 
 void json_text_name(struct buffer *out, const char *name)
 {
-    separate(out);
-    write_string(out, name, strlen(name));
-    buffer_u8(out, ':');
+    write_string(out, reader_of_string(name), true);
 }
 
 void json_text_integer(struct buffer *out, const char *name, int64_t value)
@@ -154,8 +162,7 @@ void json_text_value(struct buffer *out, const char *name, const struct json *va
     bool is_object = json_is(value, JSON_OBJECT);
 
     if (json_is(value, JSON_STRING)) {
-        begin_value(out, name);
-        write_string(out, value->text, value->length);
+        write_member(out, name, reader_of(value->text, value->length));
     } else if (is_object || json_is(value, JSON_ARRAY)) {
         json_text_open(out, name, is_object ? '{' : '[');
         for (const struct json *each = json_first(value); each != NULL; each = each->next) {

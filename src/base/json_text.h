@@ -34,17 +34,15 @@ void json_text_seconds(struct buffer *out, const char *name, int64_t microsecond
 /* For a name from outside. The value follows with a NULL name. */
 void json_text_name(struct buffer *out, const char *name);
 
-/* Consumes the bytes that need no escape in a string, up to the first that does. */
-static inline struct reader json_take_plain(struct reader *text)
+static inline mark_vector json_mark_escaped(byte_vector bytes, uint8_t quote)
 {
-    for (size_t done = 0;; done += OCTETS) {
-        uint64_t word = octets_at(text->next + done, text->left - done);
-        uint64_t others = octets_first_below(word, ' ') | octets_first_equal(word, '"') |
-                          octets_first_equal(word, '\\');
+    return (bytes < ' ') | (bytes == quote) | (bytes == '\\');
+}
 
-        if (others != 0)
-            return reader_take(text, done + (size_t)marks_first(others));
-    }
+/* Consumes the bytes that need no escape in a string, up to the first that does. */
+static ALWAYS_INLINE struct reader json_take_plain(struct reader *text)
+{
+    return reader_take_unmarked(text, json_mark_escaped, '"');
 }
 
 #endif

@@ -1,5 +1,5 @@
 /*
- * Eight bytes at a time, for the scans that every screen goes through. A test of them all gives
+ * Eight bytes at a time, for summing and counting a screen's cells. A test of them all gives
  * "marks": the top bit of each byte that passes, with the first byte lowest.
  */
 #ifndef GATE5250_BASE_OCTETS_H
@@ -50,29 +50,6 @@ static inline uint64_t octets_below(uint64_t word, uint8_t limit)
     return octets_from(word, limit) ^ EACH_OCTET(TOP_BIT);
 }
 
-/* Marks those from 1 to below `limit`, which must not be over 0x80. */
-static inline uint64_t octets_small(uint64_t word, uint8_t limit)
-{
-    uint64_t with_top = word | EACH_OCTET(TOP_BIT);
-
-    return ((with_top - EACH_OCTET(1)) ^ (with_top - EACH_OCTET(limit))) & ~word &
-           EACH_OCTET(TOP_BIT);
-}
-
-/*
- * These two are quicker, but only their first mark is sure, because a borrow can mark the bytes
- * after it.
- */
-static inline uint64_t octets_first_below(uint64_t word, uint8_t limit)
-{
-    return (word - EACH_OCTET(limit)) & ~word & EACH_OCTET(TOP_BIT);
-}
-
-static inline uint64_t octets_first_equal(uint64_t word, uint8_t byte)
-{
-    return octets_first_below(word ^ EACH_OCTET(byte), 1);
-}
-
 /* There must be one. */
 static inline int marks_first(uint64_t marks)
 {
@@ -82,45 +59,6 @@ static inline int marks_first(uint64_t marks)
 static inline int marks_count(uint64_t marks)
 {
     return (int)(EACH_OCTET(marks / TOP_BIT) >> (OCTETS - 1) * CHAR_BIT);
-}
-
-/* How many bytes at the start get no mark from `test`, which must give a zero none. */
-static inline size_t span_unmarked(const uint8_t *bytes, size_t length,
-                                   uint64_t (*test)(uint64_t word))
-{
-    size_t done = 0;
-    uint64_t marks;
-
-    for (; length - done > OCTETS; done += OCTETS) {
-        if ((marks = test(octets_at(bytes + done, OCTETS))) != 0)
-            return done + (size_t)marks_first(marks);
-    }
-    marks = test(octets_at(bytes + done, length - done));
-    return marks != 0 ? done + (size_t)marks_first(marks) : length;
-}
-
-/* How many bytes at the start are below `limit`. */
-static inline size_t span_below(const uint8_t *bytes, size_t length, uint8_t limit)
-{
-    for (size_t done = 0; done < length; done += OCTETS) {
-        uint64_t others = octets_from(octets_at(bytes + done, length - done), limit);
-
-        if (others != 0)
-            return done + (size_t)marks_first(others);
-    }
-    return length;
-}
-
-/* How many bytes at the start are `byte`. */
-static inline size_t span_equal(const uint8_t *bytes, size_t length, uint8_t byte)
-{
-    size_t done = 0;
-
-    while (length - done >= OCTETS && octets_at(bytes + done, OCTETS) == EACH_OCTET(byte))
-        done += OCTETS;
-    while (done < length && bytes[done] == byte)
-        done++;
-    return done;
 }
 
 #endif

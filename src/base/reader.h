@@ -7,7 +7,7 @@
 #ifndef GATE5250_BASE_READER_H
 #define GATE5250_BASE_READER_H
 
-#include "base/octets.h"
+#include "base/span.h"
 
 #include <stdbool.h>
 
@@ -29,7 +29,7 @@ static inline struct reader reader_of_string(const char *text)
 
 static inline uint8_t reader_u8(struct reader *reader)
 {
-    if (reader->left == 0) {
+    if (RARELY(reader->left == 0)) {
         reader->failed = true;
         return 0;
     }
@@ -58,7 +58,7 @@ static inline struct reader reader_take(struct reader *reader, size_t length)
 {
     struct reader part = {reader->next, length, reader->failed};
 
-    if (length > reader->left) {
+    if (RARELY(length > reader->left)) {
         reader->failed = true;
         reader->left = 0;
         return *reader;
@@ -69,10 +69,10 @@ static inline struct reader reader_take(struct reader *reader, size_t length)
 }
 
 /* These consume the bytes up to the first that is not so, and return a view of them. */
-static inline struct reader reader_take_unmarked(struct reader *reader,
-                                                 uint64_t (*test)(uint64_t word))
+static ALWAYS_INLINE struct reader reader_take_unmarked(struct reader *reader, vector_test *test,
+                                                        uint8_t operand)
 {
-    return reader_take(reader, span_unmarked(reader->next, reader->left, test));
+    return reader_take(reader, span_unmarked(reader->next, reader->left, test, operand));
 }
 
 static inline struct reader reader_take_below(struct reader *reader, uint8_t limit)

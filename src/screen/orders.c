@@ -17,16 +17,16 @@ enum {
 
 struct writer {
     struct screen *screen;
-    struct reader *data;
+    struct reader data;
     int address; /* may be one before the first cell, or one past the last */
     int moved_to;
     int graphic_start; /* or NO_POSITION */
 };
 
-static inline enum fault read_position(struct writer *writer, int *position)
+static ALWAYS_INLINE enum fault read_position(struct writer *writer, int *position)
 {
-    int row = reader_u8(writer->data);
-    int column = reader_u8(writer->data);
+    int row = reader_u8(&writer->data);
+    int column = reader_u8(&writer->data);
     int found = screen_position(writer->screen, row, column);
 
     if (found == NO_POSITION)
@@ -35,7 +35,7 @@ static inline enum fault read_position(struct writer *writer, int *position)
     return FAULT_NONE;
 }
 
-static enum fault put_cell(struct writer *writer, uint8_t cell)
+static ALWAYS_INLINE enum fault put_cell(struct writer *writer, uint8_t cell)
 {
     if (writer->address >= screen_size(writer->screen))
         return FAULT_WRITE_PAST_END;
@@ -49,7 +49,7 @@ static enum fault put_cell(struct writer *writer, uint8_t cell)
     return FAULT_NONE;
 }
 
-static inline enum fault put_text(struct writer *writer, struct reader text)
+static ALWAYS_INLINE enum fault put_text(struct writer *writer, struct reader text)
 {
     struct screen_observer *observer = writer->screen->observer;
 
@@ -60,7 +60,7 @@ static inline enum fault put_text(struct writer *writer, struct reader text)
 
     if (observer != NULL && observer->text != NULL)
         observer->text(observer, writer->address, text);
-    memcpy(writer->screen->cells + writer->address, text.next, length);
+    copy_short(writer->screen->cells + writer->address, text.next, length);
     writer->address += (int)length;
     return length == text.left ? FAULT_NONE : FAULT_WRITE_PAST_END;
 }
@@ -79,12 +79,12 @@ static enum fault fill_through(struct writer *writer, int last, uint8_t cell)
 static enum fault start_of_header(struct writer *writer)
 {
     struct screen *screen = writer->screen;
-    unsigned length = reader_u8(writer->data);
+    unsigned length = reader_u8(&writer->data);
 
     if (length < 1 || length > HEADER_ORDER_LENGTH)
         return FAULT_HEADER_LENGTH;
     /* A short header reads on as zeros. */
-    struct reader header = reader_take(writer->data, length);
+    struct reader header = reader_take(&writer->data, length);
     reader_take(&header, 3); /* flags, reserved, first field to resequence */
     screen->error_row = reader_u8(&header);
     screen->attention_keys = (uint32_t)reader_u8(&header) << 16;
@@ -100,7 +100,7 @@ static enum fault repeat_to_address(struct writer *writer)
     int last;
     enum fault fault = read_position(writer, &last);
 
-    return fault != FAULT_NONE ? fault : fill_through(writer, last, reader_u8(writer->data));
+    return fault != FAULT_NONE ? fault : fill_through(writer, last, reader_u8(&writer->data));
 }
 
 static enum fault erase_to_address(struct writer *writer)
@@ -110,7 +110,7 @@ static enum fault erase_to_address(struct writer *writer)
 
     if (fault != FAULT_NONE)
         return fault;
-    struct reader types = reader_take(writer->data, reader_u8(writer->data) - 1U);
+    struct reader types = reader_take(&writer->data, reader_u8(&writer->data) - 1U);
     while (types.left > 0) {
         uint8_t type = reader_u8(&types);
 
@@ -123,14 +123,14 @@ static enum fault erase_to_address(struct writer *writer)
 
 static enum fault transparent_data(struct writer *writer)
 {
-    return put_text(writer, reader_take(writer->data, reader_u16(writer->data)));
+    return put_text(writer, reader_take(&writer->data, reader_u16(&writer->data)));
 }
 
-static enum fault set_buffer_address(struct writer *writer)
+static ALWAYS_INLINE enum fault set_buffer_address(struct writer *writer)
 {
     static const uint8_t row_1_column_0[] = {1, 0};
 
-    if (!reader_skip_prefix(writer->data, row_1_column_0, sizeof(row_1_column_0)))
+    if (!reader_skip_prefix(&writer->data, row_1_column_0, sizeof(row_1_column_0)))
         return read_position(writer, &writer->address);
     writer->address = BEFORE_FIRST_CELL;
     return FAULT_NONE;
@@ -138,9 +138,9 @@ static enum fault set_buffer_address(struct writer *writer)
 
 static enum fault write_extended_attribute(struct writer *writer)
 {
-    uint8_t type = reader_u8(writer->data);
+    uint8_t type = reader_u8(&writer->data);
 
-    uint8_t value = reader_u8(writer->data);
+    uint8_t value = reader_u8(&writer->data);
 
     if (type == EXTENDED_DOUBLE_BYTE) {
         if (writer->graphic_start != NO_POSITION)
@@ -166,41 +166,39 @@ static enum fault move_cursor(struct writer *writer)
 
 static enum fault structured_field(struct writer *writer)
 {
-    unsigned length = reader_u16(writer->data);
+    unsigned length = reader_u16(&writer->data);
 
     if (length < 4)
         return FAULT_STRUCTURED_FIELD_LENGTH;
     if (writer->address == BEFORE_FIRST_CELL)
         return FAULT_ADDRESS;
-    screen_apply_enhanced(writer->screen, writer->address, reader_take(writer->data, length - 2));
+    screen_apply_enhanced(writer->screen, writer->address, reader_take(&writer->data, length - 2));
     return FAULT_NONE;
 }
 
 /* All of the field but its start. */
-static struct screen_field read_field(struct reader *data)
+static ALWAYS_INLINE struct screen_field read_field(struct reader *data)
 {
-    struct reader rest = *data;
     struct screen_field field = {0};
 
-    if (!is_attribute(reader_peek(&rest, 0)))
-        field.format = reader_u16(&rest);
-    while (reader_peek(&rest, 0) >= FCW_FIRST_BYTE_LEAST) {
-        uint16_t control = reader_u16(&rest);
+    if (!is_attribute(reader_peek(data, 0)))
+        field.format = reader_u16(data);
+    while (reader_peek(data, 0) >= FCW_FIRST_BYTE_LEAST) {
+        uint16_t control = reader_u16(data);
 
         if (field.control == 0 ||
             (control >= FCW_CONTINUED_FIRST && control <= FCW_CONTINUED_MIDDLE))
             field.control = control;
     }
-    field.attribute = reader_u8(&rest);
-    field.length = reader_u16(&rest);
-    *data = rest;
+    field.attribute = reader_u8(data);
+    field.length = reader_u16(data);
     return field;
 }
 
-static enum fault start_of_field(struct writer *writer)
+static ALWAYS_INLINE enum fault start_of_field(struct writer *writer)
 {
     struct screen *screen = writer->screen;
-    struct screen_field field = read_field(writer->data);
+    struct screen_field field = read_field(&writer->data);
 
     field.start = (uint16_t)(writer->address + 1);
     if (!is_attribute(field.attribute))
@@ -242,48 +240,55 @@ static bool ends_text(int byte)
     return byte < 0 || byte == ESCAPE || is_order((uint8_t)byte);
 }
 
-/* Marks the bytes that could be an order or an escape. */
-static inline uint64_t mark_controls(uint64_t bytes)
-{
-    return octets_small(bytes, COUNT(orders));
-}
-
 static struct reader take_text(struct reader *data)
 {
     struct reader rest = *data;
 
     for (;;) {
-        reader_take_unmarked(&rest, mark_controls);
+        reader_take_unmarked(&rest, mark_small, COUNT(orders));
         if (ends_text(reader_peek(&rest, 0)))
             return reader_take(data, data->left - rest.left);
         reader_u8(&rest);
     }
 }
 
-static enum fault apply_order(struct writer *writer, uint8_t order)
+static NOT_INLINE enum fault apply_by_table(struct writer *writer, uint8_t order)
 {
     struct screen_observer *observer = writer->screen->observer;
-
-    if (observer == NULL || observer->order == NULL)
-        return orders[order](writer);
-
-    struct reader operands = *writer->data;
+    struct reader operands = writer->data;
     enum fault fault = orders[order](writer);
-    observer->order(observer, order, reader_take(&operands, operands.left - writer->data->left));
+
+    if (observer != NULL && observer->order != NULL)
+        observer->order(observer, order, reader_take(&operands, operands.left - writer->data.left));
+    return fault;
+}
+
+/* Two orders make up most of a screen. The others work on a copy, so that these use registers. */
+static ALWAYS_INLINE enum fault apply_order(struct writer *writer, uint8_t order)
+{
+    if (order == ORDER_SET_BUFFER_ADDRESS && writer->screen->observer == NULL)
+        return set_buffer_address(writer);
+    if (order == ORDER_START_OF_FIELD && writer->screen->observer == NULL)
+        return start_of_field(writer);
+
+    struct writer copy = *writer;
+    enum fault fault = apply_by_table(&copy, order);
+    *writer = copy;
     return fault;
 }
 
 enum fault screen_apply_orders(struct screen *screen, struct reader *data, int *moved_to)
 {
-    struct writer writer = {screen, data, screen->cursor, NO_POSITION, NO_POSITION};
+    struct writer writer = {screen, *data, screen->cursor, NO_POSITION, NO_POSITION};
     enum fault fault = FAULT_NONE;
 
-    while (fault == FAULT_NONE && data->left > 0 && reader_peek(data, 0) != ESCAPE) {
-        if (is_order((uint8_t)reader_peek(data, 0)))
-            fault = apply_order(&writer, reader_u8(data));
+    while (fault == FAULT_NONE && writer.data.left > 0 && reader_peek(&writer.data, 0) != ESCAPE) {
+        if (is_order((uint8_t)reader_peek(&writer.data, 0)))
+            fault = apply_order(&writer, reader_u8(&writer.data));
         else
-            fault = put_text(&writer, take_text(data));
+            fault = put_text(&writer, take_text(&writer.data));
     }
+    *data = writer.data;
     *moved_to = writer.moved_to;
     return fault;
 }

@@ -141,15 +141,15 @@ static bool starts_pc_command(struct reader cells)
 }
 
 /* Marks the cells that could be an order, or could start that mark. */
-static inline uint64_t mark_doubtful(uint64_t cells)
+static inline mark_vector mark_doubtful(byte_vector cells, uint8_t start_of_mark)
 {
-    return octets_small(cells, ATTRIBUTE_NORMAL) | octets_first_equal(cells, pc_command_mark[0]);
+    return mark_small(cells, ATTRIBUTE_NORMAL) | (cells == start_of_mark);
 }
 
 void build_cell_array(struct buffer *out, const uint8_t *array, size_t count)
 {
     for (struct reader cells = reader_of(array, count);;) {
-        struct reader harmless = reader_take_unmarked(&cells, mark_doubtful);
+        struct reader harmless = reader_take_unmarked(&cells, mark_doubtful, pc_command_mark[0]);
 
         buffer_append(out, harmless.next, harmless.left);
         if (cells.left == 0)

@@ -3,6 +3,7 @@
 
 #include "base/codepage.h"
 #include "base/decimal.h"
+#include "base/json_text.h"
 #include "base/octets.h"
 #include "base/text.h"
 
@@ -21,23 +22,18 @@ static void a_nested_reader_cannot_reach_its_neighbour(void **state)
     assert_int_equal(reader_peek(&outer, 0), -1);
 }
 
-static uint64_t mark_controls(uint64_t word)
-{
-    return octets_small(word, 0x20);
-}
-
 static void a_scan_stops_at_the_first_other_byte_wherever_it_is(void **state)
 {
-    uint8_t bytes[2 * OCTETS + 3];
+    uint8_t bytes[3 * VECTOR_BYTES + 3];
 
     (void)state;
     for (size_t place = 0; place < sizeof(bytes); place++) {
         for (int byte = 0; byte <= UINT8_MAX; byte++) {
             memset(bytes, 0xFF, sizeof(bytes));
             bytes[place] = (uint8_t)byte;
-            assert_int_equal(span_unmarked(bytes, sizeof(bytes), mark_controls),
+            assert_int_equal(span_unmarked(bytes, sizeof(bytes), mark_small, 0x20),
                              byte > 0 && byte < 0x20 ? place : sizeof(bytes));
-            assert_int_equal(span_unmarked(bytes, place, mark_controls), place);
+            assert_int_equal(span_unmarked(bytes, place, mark_small, 0x20), place);
             assert_int_equal(span_equal(bytes, sizeof(bytes), 0xFF),
                              byte != 0xFF ? place : sizeof(bytes));
             assert_int_equal(span_equal(bytes, place, 0xFF), place);
@@ -49,6 +45,21 @@ static void a_scan_stops_at_the_first_other_byte_wherever_it_is(void **state)
             assert_int_equal(span_below(bytes, place, 0x80), place);
             assert_int_equal(span_below(bytes, place + 1, 0x80), byte < 0x80 ? place + 1 : place);
         }
+    }
+}
+
+static void a_short_copy_writes_just_its_length(void **state)
+{
+    static const char from[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789abcdefghijklmnopqrstuvwxyz";
+
+    (void)state;
+    for (size_t length = 0; length < sizeof(from); length++) {
+        char copied[sizeof(from) + 1] = "";
+        char expected[sizeof(from) + 1] = "";
+
+        copy_short(copied + 1, from, length);
+        memcpy(expected + 1, from, length);
+        assert_memory_equal(copied, expected, sizeof(expected));
     }
 }
 
@@ -64,6 +75,39 @@ static void a_buffer_stops_at_its_limit(void **state)
     buffer_consume(&buffer, 298);
     assert_string_equal(buffer_string(&buffer), "aa");
     buffer_release(&buffer);
+}
+
+static void a_buffer_outgrows_its_storage_and_wipes_it(void **state)
+{
+    char storage[4];
+    struct buffer buffer = buffer_in(storage, sizeof(storage), 6);
+
+    (void)state;
+    buffer_text(&buffer, "abc");
+    assert_ptr_equal(buffer_string(&buffer), storage);
+    buffer_text(&buffer, "def");
+    assert_string_equal(buffer_string(&buffer), "abcdef");
+    assert_memory_equal(storage, "\0\0\0", sizeof(storage));
+    buffer_release(&buffer);
+
+    buffer = buffer_in(storage, sizeof(storage), 2);
+    buffer_text(&buffer, "abc");
+    assert_true(buffer.failed);
+    buffer_release(&buffer);
+}
+
+static void json_is_written_as_it_was_read(void **state)
+{
+    static const char text[] = "{\"a\":[\"x\",\"y\",\"\\\"\",1,\"\"],\"b\\\\\":\"\\u0001\",\"c\":{"
+                               "\"d\":null},\"e\":\"f\"}";
+    struct json *value = json_parse_answer(text);
+    struct buffer written = buffer_with_limit(sizeof(text));
+
+    (void)state;
+    json_text_value(&written, NULL, value);
+    assert_string_equal(buffer_string(&written), text);
+    buffer_release(&written);
+    json_free(value);
 }
 
 static void only_well_formed_utf8_is_valid(void **state)
@@ -131,7 +175,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_nested_reader_cannot_reach_its_neighbour),
         cmocka_unit_test(a_scan_stops_at_the_first_other_byte_wherever_it_is),
+        cmocka_unit_test(a_short_copy_writes_just_its_length),
         cmocka_unit_test(a_buffer_stops_at_its_limit),
+        cmocka_unit_test(a_buffer_outgrows_its_storage_and_wipes_it),
+        cmocka_unit_test(json_is_written_as_it_was_read),
         cmocka_unit_test(only_well_formed_utf8_is_valid),
         cmocka_unit_test(decimals_are_neither_rounded_nor_cut),
         cmocka_unit_test(no_character_encodes_to_an_order),
