@@ -117,11 +117,16 @@ static bool set_fields(const struct app_session *session, struct json *fields,
         return true;
     if (!json_is(fields, JSON_OBJECT))
         return fail(error, ERROR_BAD_REQUEST, "\"fields\" must be an object of names and values.");
+    /* Most programs send the fields in the order of the source. */
+    const struct dds_field *expected = data->format->summary.first_in_buffer;
     for (const struct json *value = json_first(fields); value != NULL; value = value->next) {
-        const struct dds_field *field = dds_field_named(data->format, value->name);
+        const struct dds_field *field = expected != NULL && strcmp(expected->name, value->name) == 0
+                                            ? expected
+                                            : dds_field_named(data->format, value->name);
 
         if (field == NULL)
             return refuse_field(data->format, value->name, error);
+        expected = field->next_in_buffer;
         if (!set_field(session, data, field, value, error) && !is_overridden(value))
             return false;
     }
@@ -162,9 +167,7 @@ struct record_data *record_from_request(const struct app_session *session,
 /* As in IBM's input buffer: a subfile row brings its output fields back too. */
 static bool is_returned(const struct dds_record *format, const struct dds_field *field)
 {
-    bool is_input = dds_takes_input(field) || field->usage == 'H';
-
-    return (is_input || dds_is_subfile(format)) && dds_is_in_buffer(field);
+    return dds_takes_input(field) || field->usage == 'H' || dds_is_subfile(format);
 }
 
 static void add_key(const struct display_input *input, struct buffer *reply)
@@ -193,7 +196,7 @@ void record_to_reply(const struct display_input *input, struct buffer *reply)
         add_key(input, reply);
 
     json_text_open(reply, "fields", '{');
-    for (const struct dds_field *field = format->fields; field != NULL; field = field->next) {
+    FOR_EACH_IN_BUFFER(field, format) {
         char spare[DECIMAL_TEXT_SIZE];
 
         if (!is_returned(format, field))
@@ -214,9 +217,7 @@ void record_to_reply(const struct display_input *input, struct buffer *reply)
 void record_layout_to_reply(const struct dds_record *format, struct buffer *reply)
 {
     json_text_open(reply, "fields", '[');
-    for (const struct dds_field *field = format->fields; field != NULL; field = field->next) {
-        if (!dds_is_in_buffer(field))
-            continue;
+    FOR_EACH_IN_BUFFER(field, format) {
         json_text_open(reply, NULL, '{');
         json_text_string(reply, "name", field->name);
         json_text_string(reply, "usage", (char[]){field->usage, '\0'});

@@ -78,11 +78,7 @@ static void print_format(const struct dds_record *record, bool is_cobol)
 
 static bool has_buffer(const struct dds_record *record)
 {
-    const struct dds_field *field = record->fields;
-
-    while (field != NULL && !dds_is_in_buffer(field))
-        field = field->next;
-    return field != NULL;
+    return record->summary.first_in_buffer != NULL;
 }
 
 static const struct language c_language;
@@ -107,9 +103,7 @@ static void print_c_record(const struct language *language, const struct dds_rec
            identifier(language, record->name, name));
     print_format(record, false);
     printf("\ntypedef struct {\n%s", has_buffer(record) ? "" : "    char unused;\n");
-    for (const struct dds_field *field = record->fields; field != NULL; field = field->next) {
-        if (!dds_is_in_buffer(field))
-            continue;
+    FOR_EACH_IN_BUFFER(field, record) {
         identifier(language, field->name, member);
         printf("    char %s%s[%d];", member, text_has_word(C_MACROS, member) ? "_" : "",
                dds_buffer_length(field));
@@ -152,9 +146,7 @@ static void print_cobol_record(const struct language *language, const struct dds
     print_format(record, true);
     printf(".\n       01  %s-%s-RECORD.\n%s", file, name,
            has_buffer(record) ? "" : "           05  FILLER PIC X.\n");
-    for (const struct dds_field *field = record->fields; field != NULL; field = field->next) {
-        if (!dds_is_in_buffer(field))
-            continue;
+    FOR_EACH_IN_BUFFER(field, record) {
         identifier(language, field->name, member);
         printf("           05  %s-%s%s\n               PIC ", name, member,
                member[strlen(member) - 1] == '_' ? "X" : "");

@@ -196,11 +196,16 @@ static void add_responses(struct indicators *responses, const struct dds_keyword
 static void summarize(struct dds_record *record)
 {
     struct dds_summary *summary = &record->summary;
+    const struct dds_field **in_buffer = &summary->first_in_buffer;
 
     if (!dds_is_subfile(record))
         add_responses(&summary->responses, record->file->keywords);
     add_responses(&summary->responses, record->keywords);
-    for (const struct dds_field *field = record->fields; field != NULL; field = field->next) {
+    for (struct dds_field *field = record->fields; field != NULL; field = field->next) {
+        if (field->name != NULL && strcmp(field->name, MESSAGE_TEXT_FIELD) != 0) {
+            *in_buffer = field;
+            in_buffer = &field->next_in_buffer;
+        }
         add_responses(&summary->responses, field->keywords);
         summary->has_choices |= dds_has_choices(field);
         summary->has_message_field |= field->usage == 'M';

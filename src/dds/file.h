@@ -119,6 +119,7 @@ struct dds_field {
     struct dds_origin origin;
     struct dds_field *next;
     struct dds_field *next_in_bucket;
+    const struct dds_field *next_in_buffer; /* among those that a program sees */
 
     enum {
         FIELD_AS_CODED,
@@ -144,7 +145,8 @@ struct dds_placed_field {
 struct dds_layout {
     struct dds_placed_field *places; /* in screen order */
     int count;
-    int first_row; /* 0 if there are no places */
+    int input_count; /* the terminal's input fields that they make, if all are shown */
+    int first_row;   /* 0 if there are no places */
     int last_row;
     int left;
     int right;
@@ -174,6 +176,7 @@ struct dds_help {
 
 /* What a record's fields have between them, so that a write need not look through them for it. */
 struct dds_summary {
+    const struct dds_field *first_in_buffer;
     bool has_keyword[KEYWORD_OTHER + 1];
     bool has_choices;
     bool has_message_field;
@@ -269,6 +272,11 @@ bool dds_active_with(const struct dds_keyword *list, enum dds_keyword_id id, con
     for (const struct dds_keyword *(keyword) = dds_find(list, id); (keyword) != NULL; \
          (keyword) = dds_find((keyword)->next, id))
 
+/* The fields that a program sees, in the order of the source. */
+#define FOR_EACH_IN_BUFFER(field, record) \
+    for (const struct dds_field *(field) = (record)->summary.first_in_buffer; (field) != NULL; \
+         (field) = (field)->next_in_buffer)
+
 /* These take a NULL keyword, and then find nothing. */
 const struct dds_parameter *dds_parameter(const struct dds_keyword *keyword, int index);
 const char *dds_text(const struct dds_keyword *keyword, int index); /* "" if there is none */
@@ -304,6 +312,18 @@ static inline bool dds_fields_have(const struct dds_record *record, enum dds_key
 static inline bool dds_takes_input(const struct dds_field *field)
 {
     return field->usage == 'I' || field->usage == 'B';
+}
+
+/* The rows that a field takes if it is continued after each `width` cells. */
+static inline int dds_segment_count(int length, int width)
+{
+    return length <= width ? 1 : (length + width - 1) / width;
+}
+
+/* How many of a terminal's input fields it takes. */
+static inline int dds_input_count(const struct dds_placed_field *place)
+{
+    return dds_takes_input(place->field) ? dds_segment_count(place->field->width, place->width) : 0;
 }
 
 static inline bool dds_is_numeric(const struct dds_field *field)

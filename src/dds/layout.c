@@ -105,6 +105,7 @@ static void add_place(const struct dds_record *record, struct dds_layout *layout
 
     layout->first_row = index == 0 ? first : smaller(layout->first_row, first);
     layout->left = index == 0 ? place.column : smaller(layout->left, place.column);
+    layout->input_count += dds_input_count(&place);
     layout->last_row = larger(layout->last_row, place.row + rows - 1);
     layout->right = larger(layout->right, smaller(place.column + place.width - 1, frame->columns));
     for (; index > 0; index--) {

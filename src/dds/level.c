@@ -7,11 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-bool dds_is_in_buffer(const struct dds_field *field)
-{
-    return field->name != NULL && field->name[0] != MESSAGE_TEXT_FIELD[0];
-}
-
 int dds_buffer_length(const struct dds_field *field)
 {
     return field->shift == 'G' ? 2 * field->length : field->length;
@@ -21,9 +16,7 @@ void dds_level(const struct dds_record *record, char level[LEVEL_SIZE])
 {
     uint64_t sum = hash_text(HASH_START, record->name);
 
-    for (const struct dds_field *field = record->fields; field != NULL; field = field->next) {
-        if (!dds_is_in_buffer(field))
-            continue;
+    FOR_EACH_IN_BUFFER(field, record) {
         sum = hash_text(sum, field->name);
         sum = hash_number(sum, (uint32_t)dds_buffer_length(field));
         sum = hash_number(sum, (uint32_t)field->decimals);

@@ -11,7 +11,6 @@ enum {
     LEVEL_SIZE = LEVEL_LENGTH + 1
 };
 
-bool dds_is_in_buffer(const struct dds_field *field);
 int dds_buffer_length(const struct dds_field *field);
 void dds_level(const struct dds_record *record, char level[LEVEL_SIZE]);
 

@@ -104,16 +104,14 @@ static bool plan_window(struct writing *writing, struct error *error)
            fail(error, ERROR_LIMIT, "%d windows are already on the screen.", WINDOWS_MAX);
 }
 
-static int count_inputs(const struct dds_layout *layout, const struct indicators *indicators)
+static int count_inputs_left_out(const struct dds_layout *layout,
+                                 const struct indicators *indicators)
 {
     int count = 0;
 
     for (int i = 0; i < layout->count; i++) {
-        const struct dds_placed_field *place = &layout->places[i];
-
-        if (dds_takes_input(place->field) &&
-            (!indicators || dds_holds(place->field->condition, indicators)))
-            count += segment_count(place->field->width, place->width);
+        if (!dds_holds(layout->places[i].field->condition, indicators))
+            count += dds_input_count(&layout->places[i]);
     }
     return count;
 }
@@ -124,14 +122,14 @@ static bool check_input_count(const struct writing *writing, struct error *error
     const struct dds_record *format = writing->data->format;
     const struct dds_layout *layout = &format->layouts[writing->size];
     const struct screen *screen = display_screen(writing->display);
-    int count = writing->shows_record ? count_inputs(layout, &writing->data->indicators) : 0;
+    int count = writing->shows_record ? layout->input_count : 0;
     int first = layout->first_row;
     int last = layout->last_row;
 
     if (writing->shows_subfile && !dds_selects_fields(format->partner, writing->size)) {
         const struct dds_layout *rows = &format->partner->layouts[writing->size];
 
-        count += count_inputs(rows, NULL) * rows->page;
+        count += rows->input_count * rows->page;
         first = first > 0 ? smaller(first, rows->first_row) : rows->first_row;
         last = larger(last, subfile_last_line(writing->data, writing->size));
     }
@@ -142,6 +140,8 @@ static bool check_input_count(const struct writing *writing, struct error *error
 
         count += line < first || line > last;
     }
+    if (count > INPUT_FIELDS_MAX && writing->shows_record)
+        count -= count_inputs_left_out(layout, &writing->data->indicators);
     return count <= INPUT_FIELDS_MAX ||
            fail(error, ERROR_DOES_NOT_FIT,
                 "With %s the screen would have %d input fields; a terminal takes %d.", format->name,
