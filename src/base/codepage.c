@@ -211,10 +211,10 @@ size_t codepage_encode(const struct codepage *page, const char *text, uint8_t *o
     size_t needed = 0;
 
     /* Most texts are ASCII to their end. */
-    for (uint8_t byte; (byte = page->from_ascii[(uint8_t)text[needed]]) != 0; needed++) {
-        if (needed < size)
-            out[needed] = byte;
-    }
+    for (uint8_t byte; needed < size && (byte = page->from_ascii[(uint8_t)text[needed]]); needed++)
+        out[needed] = byte;
+    while (page->from_ascii[(uint8_t)text[needed]] != 0)
+        needed++;
     if (needed < size)
         memset(out + needed, EBCDIC_BLANK, size - needed);
     if (text[needed] == '\0')

@@ -52,12 +52,13 @@ static void free_value(const struct record_data *data, char *value)
         free(value);
 }
 
-static bool put_value(struct record_data *data, int index, const char *value, size_t length)
+static inline bool put_value(struct record_data *data, int index, const char *value, size_t length)
 {
     char *copy = NULL;
 
     if (length > 0 && length < data->room - data->room_used) {
-        copy = memcpy(room_of(data) + data->room_used, value, length);
+        copy = room_of(data) + data->room_used;
+        copy_short(copy, value, length);
         copy[length] = '\0';
         data->room_used += length + 1;
     } else if (length > 0 && (copy = strndup(value, length)) == NULL) {
@@ -111,14 +112,18 @@ size_t record_data_size(const struct record_data *data)
     return size;
 }
 
-bool record_data_store(struct record_data *data, const struct dds_field *field, const char *value)
+static inline bool store_trimmed(struct record_data *data, const struct dds_field *field,
+                                 const char *value, size_t length)
 {
-    size_t length = strlen(value);
-
     /* To DSPATR(&field), a blank is the attribute X'20'. */
     while (length > (field->usage == 'P') && value[length - 1] == ' ')
         length--;
     return put_value(data, field->index, value, length);
+}
+
+bool record_data_store(struct record_data *data, const struct dds_field *field, const char *value)
+{
+    return store_trimmed(data, field, value, strlen(value));
 }
 
 bool record_data_store_integer(struct record_data *data, const struct dds_field *field, int value)
@@ -174,11 +179,10 @@ static bool check_datetime(const struct dds_field *field, const char *value, str
                 format.pattern);
 }
 
-static bool check_characters(const struct dds_field *field, const char *value,
+static bool check_characters(const struct dds_field *field, const char *value, size_t length,
                              const struct codepage *page, struct error *error)
 {
     size_t room = (size_t)(field->shift == 'G' ? field->width : field->length);
-    size_t length = strlen(value);
 
     /* In a single-byte code page, no text is longer than in UTF-8. */
     if (length <= room && !codepage_is_mixed(page))
@@ -195,6 +199,7 @@ static bool check_characters(const struct dds_field *field, const char *value,
 bool record_data_set(struct record_data *data, const struct dds_field *field, const char *value,
                      const struct codepage *page, struct error *error)
 {
+    size_t length = strlen(value);
     bool valid;
 
     if (text_is_blank(value))
@@ -202,14 +207,9 @@ bool record_data_set(struct record_data *data, const struct dds_field *field, co
     else if (dds_is_numeric(field))
         valid = check_number(field, value, error);
     else
-        valid = check_characters(field, value, page, error) &&
+        valid = check_characters(field, value, length, page, error) &&
                 (field->kind == FIELD_CHARACTER || check_datetime(field, value, error));
-    return valid && (record_data_store(data, field, value) || fail_no_memory(error));
-}
-
-const char *record_data_text(const struct record_data *data, const struct dds_field *field)
-{
-    return data->values[field->index] != NULL ? data->values[field->index] : "";
+    return valid && (store_trimmed(data, field, value, length) || fail_no_memory(error));
 }
 
 void record_data_number(const struct record_data *data, const struct dds_field *field,
@@ -251,11 +251,4 @@ int parameter_integer(const struct record_data *data, const struct dds_parameter
 {
     return parameter->field != NULL ? record_data_integer(data, parameter->field)
                                     : parameter->number;
-}
-
-const struct dds_keyword *on_record_or_file(const struct record_data *data, enum dds_keyword_id id)
-{
-    const struct dds_keyword *keyword = on_record(data, id);
-
-    return keyword != NULL ? keyword : selected(data, data->format->file->keywords, id);
 }

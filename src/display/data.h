@@ -48,7 +48,12 @@ const char *record_data_get(const struct record_data *data, const struct dds_fie
                             char spare[DECIMAL_TEXT_SIZE]);
 
 /* "" for blank, and also for zero. */
-const char *record_data_text(const struct record_data *data, const struct dds_field *field);
+static inline const char *record_data_text(const struct record_data *data,
+                                           const struct dds_field *field)
+{
+    return data->values[field->index] != NULL ? data->values[field->index] : "";
+}
+
 void record_data_number(const struct record_data *data, const struct dds_field *field,
                         struct decimal *number);
 
@@ -71,6 +76,12 @@ static inline const struct dds_keyword *on_record(const struct record_data *data
     return selected(data, data->format->keywords, id);
 }
 
-const struct dds_keyword *on_record_or_file(const struct record_data *data, enum dds_keyword_id id);
+static inline const struct dds_keyword *on_record_or_file(const struct record_data *data,
+                                                          enum dds_keyword_id id)
+{
+    const struct dds_keyword *keyword = on_record(data, id);
+
+    return keyword != NULL ? keyword : selected(data, data->format->file->keywords, id);
+}
 
 #endif

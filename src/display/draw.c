@@ -17,15 +17,13 @@ static inline void close_field(struct canvas *canvas, int position)
         canvas_put_cell(canvas, position, ATTRIBUTE_NORMAL);
 }
 
-/* An attribute, perhaps an input field, `cells` unless NULL, and the closing attribute. */
-static ALWAYS_INLINE void draw_cells(struct canvas *canvas, int position, int width,
-                                     struct field_look look, const uint8_t *cells)
+/*
+ * Draws a field's attributes, and enters it in the table if it takes input. Its own cells are the
+ * caller's to draw. The field must be on the screen.
+ */
+static ALWAYS_INLINE void frame_field(struct canvas *canvas, int position, int width,
+                                      struct field_look look)
 {
-    const struct screen_field *before =
-        cells == NULL ? screen_field_starting(&canvas->screen, position) : NULL;
-
-    if (before != NULL)
-        look.format |= before->format & FFW_MODIFIED;
     if (position <= screen_fields_end(&canvas->screen))
         canvas_drop_fields(canvas, position - 1, width + 1);
     if (look.format & FFW_PRESENT)
@@ -33,9 +31,31 @@ static ALWAYS_INLINE void draw_cells(struct canvas *canvas, int position, int wi
                                                        look.format, look.control, look.attribute});
     else
         canvas_put_cell(canvas, position - 1, look.attribute);
-    if (cells != NULL)
-        canvas_put(canvas, position, cells, width);
     close_field(canvas, position + width);
+}
+
+static ALWAYS_INLINE void draw_constant(struct canvas *canvas, const struct placed_field *placed,
+                                        struct field_look look)
+{
+    int position = placed->position;
+    int width = placed->width;
+    uint8_t *cells = canvas_take_cells(canvas, position, width);
+
+    if (cells == NULL)
+        return;
+    copy_short(cells, placed->field->cells, (size_t)width);
+    frame_field(canvas, position, width, look);
+}
+
+/* What the user has typed stays, and so does the mark that it was typed. */
+static void draw_attributes(struct canvas *canvas, struct placed_field segment,
+                            struct field_look look)
+{
+    const struct screen_field *before = screen_field_starting(&canvas->screen, segment.position);
+
+    if (before != NULL)
+        look.format |= before->format & FFW_MODIFIED;
+    frame_field(canvas, segment.position, segment.width, look);
 }
 
 /* The characters that EBCDIC code pages have at X'20' to X'3F'. */
@@ -84,16 +104,17 @@ void draw_text(struct display *display, int position, int width, struct field_lo
                const char *text)
 {
     struct canvas *canvas = display_canvas(display);
-    uint8_t cells[CELLS_MAX];
+    uint8_t *cells =
+        canvas != NULL && position > 0 ? canvas_take_cells(canvas, position, width) : NULL;
 
-    if (canvas == NULL || position < 1 || position + width > screen_size(&canvas->screen))
+    if (cells == NULL)
         return;
     size_t needed = codepage_encode(display->device.page, text, cells, (size_t)width);
     if (display->active != NULL && display->active->options.embedded_attributes)
         embed_attributes(display->device.page, text, cells, width);
     if (look.format & FFW_PRESENT)
         null_trailing_blanks(cells, needed, (size_t)width);
-    draw_cells(canvas, position, width, look, cells);
+    frame_field(canvas, position, width, look);
 }
 
 /* BLKFOLD: pads each row with blanks, so that the next word starts the next one. */
@@ -144,7 +165,8 @@ static NOT_INLINE void draw_formatted(struct display *display, const struct fiel
                                       struct field_look look)
 {
     const struct placed_field *placed = &fields->placed;
-    struct buffer text = buffer_with_limit(FIELD_TEXT_MAX);
+    char storage[USUAL_TEXT_SIZE];
+    struct buffer text = buffer_in(storage, sizeof(storage), FIELD_TEXT_MAX);
 
     field_format(display, fields->placed_record.data, placed->field, &text);
     if (dds_find(placed->field->keywords, KEYWORD_BLKFOLD) != NULL)
@@ -183,15 +205,12 @@ void draw_field(struct display *display, const struct field_iter *fields, enum d
     if (dds_has_choices(placed->field)) {
         selection_draw(display, fields);
     } else if (drawing == DRAW_ALL && is_encoded_already(display, fields)) {
-        draw_cells(display->canvas, placed->position, placed->width, look, placed->field->cells);
+        draw_constant(display->canvas, placed, look);
     } else if (drawing == DRAW_ALL) {
         draw_value(display, fields, look);
     } else {
-        for (int i = 0; i < placed_field_segment_count(placed); i++) {
-            struct placed_field segment = placed_field_segment(fields->screen, placed, i);
-
-            draw_cells(display->canvas, segment.position, segment.width, look, NULL);
-        }
+        for (int i = 0; i < placed_field_segment_count(placed); i++)
+            draw_attributes(display->canvas, placed_field_segment(fields->screen, placed, i), look);
     }
 }
 
@@ -210,8 +229,7 @@ void draw_active_record(struct display *display, const struct open_file *file,
         /* Most fields of most screens are constants without keywords. */
         if (is_encoded_already(display, &iter.fields) &&
             field_is_plain_output(active_record->format, placed->field))
-            draw_cells(display->canvas, placed->position, placed->width, plain,
-                       placed->field->cells);
+            draw_constant(display->canvas, placed, plain);
         else
             draw_field(display, &iter.fields, DRAW_ALL);
     }

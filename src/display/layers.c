@@ -16,8 +16,7 @@ struct field_iter field_iter_start(const struct screen *screen, struct placed_re
     };
 }
 
-/* For a field that is continued, or in a truncated subfile row. False if it cannot be shown. */
-static NOT_INLINE bool fit_unusual(struct field_iter *fields, const struct dds_placed_field *place)
+bool field_iter_fit_unusual(struct field_iter *fields, const struct dds_placed_field *place)
 {
     const struct placed_record *placed_record = &fields->placed_record;
     const struct screen *screen = fields->screen;
@@ -37,36 +36,6 @@ static NOT_INLINE bool fit_unusual(struct field_iter *fields, const struct dds_p
     struct placed_field last =
         placed_field_segment(screen, placed, placed_field_segment_count(placed) - 1);
     return last.position + last.width <= screen_size(screen);
-}
-
-/* False if the field cannot be shown there. */
-static bool locate(struct field_iter *fields, const struct dds_placed_field *place)
-{
-    const struct placed_record *placed_record = &fields->placed_record;
-    int position = screen_position(fields->screen, place->row + placed_record->row_shift,
-                                   place->column + placed_record->column_shift);
-
-    if (position - 1 <= fields->taken)
-        return false;
-    fields->placed = (struct placed_field){place->field, position, place->width, place->width};
-    if (place->width < place->field->width || placed_record->first_line_only)
-        return fit_unusual(fields, place);
-    return position + place->width <= screen_size(fields->screen);
-}
-
-bool field_iter_next(struct field_iter *fields)
-{
-    while (fields->left > 0) {
-        const struct dds_placed_field *place = fields->next++;
-
-        fields->left--;
-        if (dds_holds(place->field->condition, &fields->placed_record.data->indicators) &&
-            locate(fields, place)) {
-            fields->taken = fields->placed.position + fields->placed.width - 1;
-            return true;
-        }
-    }
-    return false;
 }
 
 int placed_field_offset(const struct screen *screen, const struct placed_field *placed,

@@ -37,7 +37,40 @@ struct field_iter {
 
 /* The fields of one placed record that its indicators select, less those that overlap. */
 struct field_iter field_iter_start(const struct screen *screen, struct placed_record placed_record);
-bool field_iter_next(struct field_iter *fields);
+
+/* For a field that is continued, or in a truncated subfile row. False if it cannot be shown. */
+bool field_iter_fit_unusual(struct field_iter *fields, const struct dds_placed_field *place);
+
+/* False if the field cannot be shown there. */
+static ALWAYS_INLINE bool field_iter_locate(struct field_iter *fields,
+                                            const struct dds_placed_field *place)
+{
+    const struct placed_record *placed_record = &fields->placed_record;
+    int position = screen_position(fields->screen, place->row + placed_record->row_shift,
+                                   place->column + placed_record->column_shift);
+
+    if (position - 1 <= fields->taken)
+        return false;
+    fields->placed = (struct placed_field){place->field, position, place->width, place->width};
+    if (RARELY(place->width < place->field->width || placed_record->first_line_only))
+        return field_iter_fit_unusual(fields, place);
+    return position + place->width <= screen_size(fields->screen);
+}
+
+static inline bool field_iter_next(struct field_iter *fields)
+{
+    while (fields->left > 0) {
+        const struct dds_placed_field *place = fields->next++;
+
+        fields->left--;
+        if (dds_holds(place->field->condition, &fields->placed_record.data->indicators) &&
+            field_iter_locate(fields, place)) {
+            fields->taken = fields->placed.position + fields->placed.width - 1;
+            return true;
+        }
+    }
+    return false;
+}
 
 static inline void field_iter_stop(struct field_iter *fields)
 {
@@ -69,15 +102,9 @@ static inline bool layer_iter_next(struct layer_iter *iter)
     return true;
 }
 
-/* The rows that a field takes if it is continued after each `width` cells. */
-static inline int segment_count(int length, int width)
-{
-    return length <= width ? 1 : (length + width - 1) / width;
-}
-
 static inline int placed_field_segment_count(const struct placed_field *placed)
 {
-    return segment_count(placed->length, placed->width);
+    return dds_segment_count(placed->length, placed->width);
 }
 
 static inline struct placed_field placed_field_segment(const struct screen *screen,

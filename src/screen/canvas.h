@@ -49,6 +49,16 @@ static inline void canvas_put(struct canvas *canvas, int position, const uint8_t
         memcpy(canvas->screen.cells + start, cells + (start - position), length);
 }
 
+/* Marks the cells as drawn, for the caller to fill. NULL unless all are on the screen. */
+static inline uint8_t *canvas_take_cells(struct canvas *canvas, int position, int count)
+{
+    if (RARELY(position < 0 || count < 0 || position + count > screen_size(&canvas->screen)))
+        return NULL;
+    if (!canvas->cleared)
+        memset(canvas->drawn + position, true, (size_t)count);
+    return canvas->screen.cells + position;
+}
+
 void canvas_fill(struct canvas *canvas, int position, uint8_t cell, int count);
 
 static inline void canvas_put_cell(struct canvas *canvas, int position, uint8_t cell)
