@@ -10,7 +10,8 @@
 
 enum {
     LATIN_CASE_BIT = 0x20,
-    DIVISION_SIGN = 0xF7
+    DIVISION_SIGN = 0xF7,
+    TAKEN_MAX = INPUT_FIELDS_MAX * (FIELD_TEXT_MAX + 2), /* bytes for one key */
 };
 
 /* One field's cells, read from all its segments. */
@@ -20,6 +21,14 @@ struct entry {
     bool modified;
     bool duplicated;
     bool in_capitals;
+};
+
+/* What a field has given, kept until the others have passed their checks too. */
+enum {
+    TAKEN_VALUE = 1, /* a value with its NUL follows these flags */
+    TAKEN_MODIFIED = 2,
+    TAKEN_DUPLICATED = 4,
+    TAKEN_BLANK = 8,
 };
 
 static uint32_t capital_of(const struct codepage *page, uint32_t character)
@@ -90,7 +99,8 @@ static bool is_as_shown(const struct display *display, const struct field_iter *
                         const char *typed)
 {
     const struct codepage *page = display->device.page;
-    struct buffer shown = buffer_with_limit(FIELD_TEXT_MAX);
+    char storage[USUAL_TEXT_SIZE];
+    struct buffer shown = buffer_in(storage, sizeof(storage), FIELD_TEXT_MAX);
     uint8_t before[CELLS_MAX];
     uint8_t after[CELLS_MAX];
     size_t length = (size_t)smaller(fields->placed.length, CELLS_MAX);
@@ -168,17 +178,28 @@ static bool is_modified(const struct field_iter *fields, struct screen_span modi
     return false;
 }
 
-static bool take_field(struct display *display, const struct field_iter *fields, bool store)
+static void keep(const struct entry *entry, struct typed *typed, struct buffer *taken)
 {
-    const struct dds_field *field = fields->placed.field;
-    struct record_data *data = fields->placed_record.data;
+    bool has_value = entry->modified || shows_message(typed->field);
+    const char *value = entry->modified ? buffer_string(&typed->value) : typed->text;
+
+    buffer_u8(taken, (has_value ? TAKEN_VALUE : 0) | (entry->modified ? TAKEN_MODIFIED : 0) |
+                         (entry->duplicated ? TAKEN_DUPLICATED : 0) |
+                         (entry->text.length == 0 && !entry->duplicated ? TAKEN_BLANK : 0));
+    if (has_value)
+        buffer_append(taken, value, strlen(value) + 1);
+}
+
+static bool check_field(struct display *display, const struct field_iter *fields,
+                        struct buffer *taken)
+{
     struct entry entry = {.text = buffer_with_limit(FIELD_TEXT_MAX),
                           .cells = buffer_with_limit(CELLS_MAX)};
 
     read_entry(display, fields, &entry);
     struct typed typed = {display,
-                          field,
-                          data,
+                          fields->placed.field,
+                          fields->placed_record.data,
                           display->device.page,
                           buffer_string(&entry.text),
                           buffer_reader(&entry.cells),
@@ -187,26 +208,34 @@ static bool take_field(struct display *display, const struct field_iter *fields,
                           false};
     bool valid = !entry.modified || judge(display, fields, &entry, &typed);
 
-    if (!valid) {
+    if (valid)
+        keep(&entry, &typed, taken);
+    else
         report(display, fields, &typed);
-    } else if (store) {
-        raise_response(data, field->keywords, KEYWORD_BLANKS,
-                       entry.text.length == 0 && !entry.duplicated);
-        raise_response(data, field->keywords, KEYWORD_DUP, entry.duplicated);
-    }
-    if (store && !entry.modified && shows_message(field))
-        display->broken |= !record_data_store(data, field, typed.text);
-    if (valid && store && entry.modified) {
-        display->broken |= !record_data_store(data, field, buffer_string(&typed.value));
-        raise_response(data, field->keywords, KEYWORD_CHANGE, true);
-        data->changed = true;
-        data->inactive = false;
-    }
     buffer_release(&entry.text);
     buffer_release(&entry.cells);
     buffer_release(&typed.value);
     message_text_release(&typed.error_message);
     return valid;
+}
+
+static void store_field(struct display *display, const struct field_iter *fields,
+                        struct reader *taken)
+{
+    const struct dds_field *field = fields->placed.field;
+    struct record_data *data = fields->placed_record.data;
+    unsigned flags = reader_u8(taken);
+    struct reader value;
+
+    raise_response(data, field->keywords, KEYWORD_BLANKS, flags & TAKEN_BLANK);
+    raise_response(data, field->keywords, KEYWORD_DUP, flags & TAKEN_DUPLICATED);
+    if ((flags & TAKEN_VALUE) && reader_take_until(taken, '\0', &value))
+        display->broken |= !record_data_store(data, field, (const char *)value.next);
+    if (flags & TAKEN_MODIFIED) {
+        raise_response(data, field->keywords, KEYWORD_CHANGE, true);
+        data->changed = true;
+        data->inactive = false;
+    }
 }
 
 /* These give a value or an indicator even for a field that nobody has touched. */
@@ -247,12 +276,6 @@ static bool next_to_take(struct layer_iter *iter, struct screen_span modified)
     return false;
 }
 
-static bool take(struct display *display, const struct field_iter *fields, int cursor, bool store)
-{
-    return dds_has_choices(fields->placed.field) ? selection_take(display, fields, cursor, store)
-                                                 : take_field(display, fields, store);
-}
-
 void input_take_buttons(struct display *display, struct open_file *file)
 {
     for (struct layer_iter iter = layer_iter_start(display->port.screen, file);
@@ -262,20 +285,47 @@ void input_take_buttons(struct display *display, struct open_file *file)
     }
 }
 
+static bool check_all(struct display *display, struct open_file *file, int cursor,
+                      struct buffer *taken)
+{
+    struct screen_span modified = screen_modified_span(display->port.screen);
+    bool valid = true;
+
+    for (struct layer_iter iter = layer_iter_start(display->port.screen, file);
+         next_to_take(&iter, modified);) {
+        if (dds_has_choices(iter.fields.placed.field))
+            valid &= selection_take(display, &iter.fields, cursor, false);
+        else
+            valid &= check_field(display, &iter.fields, taken);
+    }
+    return valid && selection_lists_check(display, file, cursor);
+}
+
+static bool store_all(struct display *display, struct open_file *file, int cursor,
+                      struct reader taken)
+{
+    struct screen_span modified = screen_modified_span(display->port.screen);
+
+    for (struct layer_iter iter = layer_iter_start(display->port.screen, file);
+         next_to_take(&iter, modified);) {
+        if (!dds_has_choices(iter.fields.placed.field))
+            store_field(display, &iter.fields, &taken);
+        else if (!selection_take(display, &iter.fields, cursor, true))
+            return false;
+    }
+    selection_lists_store(display, file, cursor);
+    return true;
+}
+
 bool input_take(struct display *display, struct open_file *file, struct key key)
 {
     int cursor = key.aid == AID_ENTER ? display->port.screen->cursor : NO_POSITION;
-    struct screen_span modified = screen_modified_span(display->port.screen);
-    const struct layer_iter start = layer_iter_start(display->port.screen, file);
-    bool valid = true;
+    struct buffer taken = buffer_with_limit(TAKEN_MAX);
+    bool valid = check_all(display, file, cursor, &taken) && !taken.failed &&
+                 store_all(display, file, cursor, buffer_reader(&taken));
 
-    for (struct layer_iter iter = start; next_to_take(&iter, modified);)
-        valid &= take(display, &iter.fields, cursor, false);
-    valid = valid && selection_lists_check(display, file, cursor);
-    for (struct layer_iter iter = start; valid && next_to_take(&iter, modified);)
-        valid = take(display, &iter.fields, cursor, true);
-    if (valid)
-        selection_lists_store(display, file, cursor);
+    display->broken |= taken.failed;
     display->error_messages.about_input = !valid;
+    buffer_release(&taken);
     return valid;
 }
