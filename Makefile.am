@@ -4,7 +4,8 @@ AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(top_srcdir)/src -I$(top_srcdir
 	-DDEFAULT_CONFIG='"$(sysconfdir)/gate5250/gate5250.conf"' \
 	-DDEFAULT_USERS='"$(sysconfdir)/gate5250/users"' \
 	-DDEFAULT_SOCKET='"/run/gate5250/management.sock"'
-AM_CFLAGS = -std=c17 -pthread $(WARNING_CFLAGS) $(HARDENING_CFLAGS) $(DAEMON_CFLAGS)
+AM_CFLAGS = -std=c17 -pthread $(WARNING_CFLAGS) $(HARDENING_CFLAGS) $(BINDING_CFLAGS) \
+	$(DAEMON_CFLAGS)
 AM_LDFLAGS = $(HARDENING_LDFLAGS)
 
 # Each folder of src/ lists its own files, in the .am that is included below.

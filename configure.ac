@@ -49,6 +49,8 @@ AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 
 HARDENING_CFLAGS="-fstack-protector-strong -fstack-clash-protection"
 HARDENING_LDFLAGS="-Wl,-z,relro -Wl,-z,now"
+dnl All symbols are bound at the start, and none of libgate5250's is meant to be replaced.
+AC_SUBST([BINDING_CFLAGS], ["-fno-plt -fno-semantic-interposition"])
 AC_ARG_ENABLE([sanitizers], [AS_HELP_STRING([--enable-sanitizers], [build with ASan and UBSan])])
 AS_IF([test "$enable_sanitizers" = yes],
     [HARDENING_CFLAGS="-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"],

@@ -107,7 +107,7 @@ enum step operation_run(struct app_session *session, struct buffer *reply, struc
     if (!json_get_string(call.request, "op", true, &name, error))
         return STEP_FAILED;
     for (size_t i = 0; i < COUNT(operations); i++) {
-        if (strcmp(operations[i].name, name) == 0)
+        if (operations[i].name[0] == name[0] && strcmp(operations[i].name, name) == 0)
             return json_check_members(call.request, operations[i].members, error)
                        ? operations[i].run(&call)
                        : STEP_FAILED;

@@ -283,8 +283,8 @@ bool name_parse(struct reader text, char name[NAME_SIZE])
 
 bool name_parse_qualified(const char *text, char library[NAME_SIZE], char name[NAME_SIZE])
 {
-    bool searched = strncasecmp(text, "*LIBL/", strlen("*LIBL/")) == 0 ||
-                    strncasecmp(text, "*CURLIB/", strlen("*CURLIB/")) == 0;
+    bool searched = text[0] == '*' && (strncasecmp(text, "*LIBL/", strlen("*LIBL/")) == 0 ||
+                                       strncasecmp(text, "*CURLIB/", strlen("*CURLIB/")) == 0);
     struct reader rest = reader_of_string(text);
     struct reader first;
 
