@@ -93,24 +93,24 @@ static bool get_output(const struct call *call, struct target *target,
 
 static enum step write_with(const struct call *call, bool read_follows)
 {
+    struct target *target = &call->session->progress.target;
     struct display_output output = {.read_follows = read_follows};
     struct buffer stream = buffer_with_limit(REQUEST_LINE_MAX);
     const char *hex = "";
-    struct target target;
     enum step step;
 
-    if (!get_output(call, &target, &output) ||
+    if (!get_output(call, target, &output) ||
         !json_get_string(call->request, "data", false, &hex, call->error))
         step = STEP_FAILED;
     else if (!hex_read(hex, &stream) ||
-             (hex[0] != '\0' && target.format->kind != RECORD_USER_DEFINED))
+             (hex[0] != '\0' && target->format->kind != RECORD_USER_DEFINED))
         step = done_if(
             fail(call->error, ERROR_BAD_REQUEST, "\"data\" is for a USRDFN record, and in hex."));
-    else if (!dds_is_subfile(target.format) && cancels_invite(call))
+    else if (!dds_is_subfile(target->format) && cancels_invite(call))
         step = STEP_WAITING;
     else {
         output.stream = buffer_reader(&stream);
-        step = step_for(call, display_write(call->display, target.file, &output, call->error));
+        step = step_for(call, display_write(call->display, target->file, &output, call->error));
     }
     if (output.filled_subfile)
         json_text_string(call->reply, "status", "CPF5003");
@@ -127,22 +127,23 @@ enum step operation_write(const struct call *call)
 enum step operation_read(const struct call *call)
 {
     struct progress *progress = &call->session->progress;
+    struct target *target = &progress->target;
     const struct indicators *given;
     struct indicators indicators;
     struct display_input input;
-    struct target target;
     long timeout;
 
     if (progress->awaits_key)
         return go_on_waiting(call);
-    if (!target_find_or_last(call->session, &target, call->error) || !get_timeout(call, &timeout) ||
-        !get_indicators(call, &indicators, &given))
+    if (target->format == NULL && !target_find_or_last(call->session, target, call->error))
         return STEP_FAILED;
-    if (!display_file_is_active(call->display, target.file) && cancels_invite(call))
+    if (!get_timeout(call, &timeout) || !get_indicators(call, &indicators, &given))
+        return STEP_FAILED;
+    if (!display_file_is_active(call->display, target->file) && cancels_invite(call))
         return STEP_WAITING;
 
     enum display_result result =
-        display_read(call->display, target.file, target.format, given, &input, call->error);
+        display_read(call->display, target->file, target->format, given, &input, call->error);
     if (result == DISPLAY_DONE)
         record_to_reply(&input, call->reply);
     progress->awaits_key = result == DISPLAY_WAITING;

@@ -99,18 +99,15 @@ static const struct operation {
     {"qsnputinpcmd", "op buffer command data timeout", operation_qsnputinpcmd},
 };
 
-enum step operation_run(struct app_session *session, struct buffer *reply, struct error *error)
+static const struct operation *find_operation(const struct json *request, struct error *error)
 {
-    struct call call = {session, session->display, session->request, reply, error};
     const char *name;
 
-    if (!json_get_string(call.request, "op", true, &name, error))
-        return STEP_FAILED;
-    for (size_t i = 0; i < COUNT(operations); i++) {
-        if (operations[i].name[0] == name[0] && strcmp(operations[i].name, name) == 0)
-            return json_check_members(call.request, operations[i].members, error)
-                       ? operations[i].run(&call)
-                       : STEP_FAILED;
+    if (!json_get_string(request, "op", true, &name, error))
+        return NULL;
+    for (const struct operation *each = operations; each < operations + COUNT(operations); each++) {
+        if (each->name[0] == name[0] && strcmp(each->name, name) == 0)
+            return json_check_members(request, each->members, error) ? each : NULL;
     }
 
     struct nearest nearest = {.wanted = name};
@@ -118,5 +115,15 @@ enum step operation_run(struct app_session *session, struct buffer *reply, struc
         nearest_offer(&nearest, operations[i].name);
     error_set(error, ERROR_UNKNOWN_OPERATION,
               "There is no operation \"%.40s\"; the nearest is \"%s\".", name, nearest.best);
-    return STEP_FAILED;
+    return NULL;
+}
+
+enum step operation_run(struct app_session *session, struct buffer *reply, struct error *error)
+{
+    struct call call = {session, session->display, session->request, reply, error};
+    struct progress *progress = &session->progress;
+
+    if (progress->operation == NULL)
+        progress->operation = find_operation(call.request, error);
+    return progress->operation != NULL ? progress->operation->run(&call) : STEP_FAILED;
 }

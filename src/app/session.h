@@ -26,8 +26,15 @@ enum step {
     STEP_WAITING
 };
 
+struct target {
+    struct open_file *file;
+    const struct dds_record *format;
+};
+
 /* What the request in hand has done so far. */
 struct progress {
+    const struct operation *operation; /* NULL until it has been looked up */
+    struct target target;              /* of a read, likewise */
     bool written;
     bool timing;
     bool timed_out;
@@ -83,11 +90,6 @@ void streams_take_key(struct app_session *session, struct reader reply);
 void streams_take_answer(struct app_session *session, const struct terminal_answer *answer);
 
 /* records.c: between JSON and a record. */
-struct target {
-    struct open_file *file;
-    const struct dds_record *format;
-};
-
 bool target_find(const struct app_session *session, struct target *target, struct error *error);
 
 /* The same, but without a record name it finds the record that was last written. */
