@@ -83,19 +83,21 @@ static bool set_field(const struct app_session *session, struct record_data *dat
 {
     const struct codepage *page = session->job->page;
     const char *given = value->type != JSON_NULL ? value->text : "";
-    struct buffer text = buffer_with_limit(REQUEST_LINE_MAX);
+    size_t length = strlen(given);
 
     if (value->type == JSON_BOOLEAN || value->type == JSON_ARRAY || value->type == JSON_OBJECT)
         return fail(error, ERROR_FIELD_VALUE, "The value of %s must be a string or a number.",
                     field->name);
     /* To DSPATR(&field) a blank is the attribute X'20', while a null is no attribute. */
-    if (value->type != JSON_STRING || strlen(given) == value->length ||
+    if (value->type != JSON_STRING || length == value->length ||
         (field->usage == 'P' && value->length == 1))
-        return record_data_set(data, field, given, page, error);
+        return record_data_set(data, field, given, length, page, error);
 
+    struct buffer text = buffer_with_limit(REQUEST_LINE_MAX);
     json_string_without_nuls(value, &text);
-    bool stored = text.failed ? fail_no_memory(error)
-                              : record_data_set(data, field, buffer_string(&text), page, error);
+    bool stored =
+        text.failed ? fail_no_memory(error)
+                    : record_data_set(data, field, buffer_string(&text), text.length, page, error);
     buffer_release(&text);
     return stored;
 }

@@ -205,7 +205,8 @@ uint8_t codepage_byte(const struct codepage *page, uint32_t character)
     return code < BYTE_VALUES ? (uint8_t)code : EBCDIC_QUESTION_MARK;
 }
 
-size_t codepage_encode(const struct codepage *page, const char *text, uint8_t *out, size_t size)
+size_t codepage_encode_padded(const struct codepage *page, const char *text, uint8_t *out,
+                              size_t size, uint8_t pad)
 {
     bool shifted = false;
     size_t needed = 0;
@@ -216,7 +217,7 @@ size_t codepage_encode(const struct codepage *page, const char *text, uint8_t *o
     while (page->from_ascii[(uint8_t)text[needed]] != 0)
         needed++;
     if (needed < size)
-        memset(out + needed, EBCDIC_BLANK, size - needed);
+        memset(out + needed, pad, size - needed);
     if (text[needed] == '\0')
         return needed;
 

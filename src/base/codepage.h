@@ -51,9 +51,17 @@ static inline bool codepage_is_mixed(const struct codepage *page)
 /*
  * Encodes UTF-8 into at most `size` bytes, never half a character or an open shift. A
  * control becomes a blank and a missing character "?". Returns the bytes that the whole
- * text needs; `out` is padded with blanks if that is less than `size`.
+ * text needs; `out` is filled with `pad` if that is less than `size`.
  */
-size_t codepage_encode(const struct codepage *page, const char *text, uint8_t *out, size_t size);
+size_t codepage_encode_padded(const struct codepage *page, const char *text, uint8_t *out,
+                              size_t size, uint8_t pad);
+
+/* The same, padded with blanks. */
+static inline size_t codepage_encode(const struct codepage *page, const char *text, uint8_t *out,
+                                     size_t size)
+{
+    return codepage_encode_padded(page, text, out, size, EBCDIC_BLANK);
+}
 
 /* Moves from `text` to the empty `line` what fits `width` bytes; up to a blank if `at_blank`. */
 void codepage_take_line(const struct codepage *page, struct reader *text, int width, bool at_blank,

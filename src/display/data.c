@@ -197,9 +197,8 @@ static bool check_characters(const struct dds_field *field, const char *value, s
 }
 
 bool record_data_set(struct record_data *data, const struct dds_field *field, const char *value,
-                     const struct codepage *page, struct error *error)
+                     size_t length, const struct codepage *page, struct error *error)
 {
-    size_t length = strlen(value);
     bool valid;
 
     if (text_is_blank(value))

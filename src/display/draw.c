@@ -90,14 +90,11 @@ static NOT_INLINE void embed_attributes(const struct codepage *page, const char 
     buffer_release(&piece);
 }
 
-/* Nulls leave the user room to insert. The cells from `used` on are known to be blank. */
-static void null_trailing_blanks(uint8_t *cells, size_t used, size_t width)
+/* Nulls leave the user room to insert. */
+static void null_trailing_blanks(uint8_t *cells, size_t used)
 {
-    if (used > width)
-        used = width;
-    while (used > 0 && cells[used - 1] == EBCDIC_BLANK)
-        used--;
-    memset(cells + used, CELL_NULL, width - used);
+    for (; used > 0 && (cells[used - 1] == EBCDIC_BLANK || cells[used - 1] == CELL_NULL); used--)
+        cells[used - 1] = CELL_NULL;
 }
 
 void draw_text(struct display *display, int position, int width, struct field_look look,
@@ -109,11 +106,13 @@ void draw_text(struct display *display, int position, int width, struct field_lo
 
     if (cells == NULL)
         return;
-    size_t needed = codepage_encode(display->device.page, text, cells, (size_t)width);
+    bool takes_input = look.format & FFW_PRESENT;
+    size_t needed = codepage_encode_padded(display->device.page, text, cells, (size_t)width,
+                                           takes_input ? CELL_NULL : EBCDIC_BLANK);
     if (display->active != NULL && display->active->options.embedded_attributes)
         embed_attributes(display->device.page, text, cells, width);
-    if (look.format & FFW_PRESENT)
-        null_trailing_blanks(cells, needed, (size_t)width);
+    if (takes_input)
+        null_trailing_blanks(cells, needed < (size_t)width ? needed : (size_t)width);
     frame_field(canvas, position, width, look);
 }
 

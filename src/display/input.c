@@ -193,8 +193,11 @@ static void keep(const struct entry *entry, struct typed *typed, struct buffer *
 static bool check_field(struct display *display, const struct field_iter *fields,
                         struct buffer *taken)
 {
-    struct entry entry = {.text = buffer_with_limit(FIELD_TEXT_MAX),
-                          .cells = buffer_with_limit(CELLS_MAX)};
+    char text[USUAL_TEXT_SIZE];
+    char cells[USUAL_TEXT_SIZE];
+    char value[USUAL_TEXT_SIZE];
+    struct entry entry = {.text = buffer_in(text, sizeof(text), FIELD_TEXT_MAX),
+                          .cells = buffer_in(cells, sizeof(cells), CELLS_MAX)};
 
     read_entry(display, fields, &entry);
     struct typed typed = {display,
@@ -203,7 +206,7 @@ static bool check_field(struct display *display, const struct field_iter *fields
                           display->device.page,
                           buffer_string(&entry.text),
                           buffer_reader(&entry.cells),
-                          buffer_with_limit(FIELD_TEXT_MAX),
+                          buffer_in(value, sizeof(value), FIELD_TEXT_MAX),
                           message_text_empty(),
                           false};
     bool valid = !entry.modified || judge(display, fields, &entry, &typed);
@@ -320,7 +323,8 @@ static bool store_all(struct display *display, struct open_file *file, int curso
 bool input_take(struct display *display, struct open_file *file, struct key key)
 {
     int cursor = key.aid == AID_ENTER ? display->port.screen->cursor : NO_POSITION;
-    struct buffer taken = buffer_with_limit(TAKEN_MAX);
+    char storage[USUAL_TEXT_SIZE];
+    struct buffer taken = buffer_in(storage, sizeof(storage), TAKEN_MAX);
     bool valid = check_all(display, file, cursor, &taken) && !taken.failed &&
                  store_all(display, file, cursor, buffer_reader(&taken));
 

@@ -5,15 +5,21 @@
 
 #include <stdlib.h>
 
+static void go_to_first_field(struct field_iter *fields)
+{
+    const struct dds_layout *layout = fields->placed_record.layout;
+
+    fields->next = layout->places;
+    fields->left = fields->placed_record.data != NULL ? layout->count : 0;
+    fields->taken = NO_POSITION;
+}
+
 struct field_iter field_iter_start(const struct screen *screen, struct placed_record placed_record)
 {
-    return (struct field_iter){
-        .screen = screen,
-        .placed_record = placed_record,
-        .next = placed_record.layout->places,
-        .left = placed_record.data != NULL ? placed_record.layout->count : 0,
-        .taken = NO_POSITION,
-    };
+    struct field_iter fields = {.screen = screen, .placed_record = placed_record};
+
+    go_to_first_field(&fields);
+    return fields;
 }
 
 bool field_iter_fit_unusual(struct field_iter *fields, const struct dds_placed_field *place)
@@ -77,21 +83,24 @@ struct layer_iter layer_iter_start(const struct screen *screen, const struct ope
 
 bool layer_iter_next_record(struct layer_iter *iter)
 {
+    struct field_iter *fields = &iter->fields;
+
     while (iter->active_record != NULL) {
-        struct placed_record placed_record = placed_record_of(iter->file, iter->active_record);
-        bool more =
-            dds_is_subfile(iter->active_record->format)
-                ? subfile_place_row(iter->file, iter->active_record, iter->slot, &placed_record)
-                : iter->slot == 0;
+        fields->placed_record = placed_record_of(iter->file, iter->active_record);
+        bool more = dds_is_subfile(iter->active_record->format)
+                        ? subfile_place_row(iter->file, iter->active_record, iter->slot,
+                                            &fields->placed_record)
+                        : iter->slot == 0;
 
         if (more) {
-            iter->fields = field_iter_start(iter->fields.screen, placed_record);
+            go_to_first_field(fields);
             iter->slot++;
             return true;
         }
         iter->active_record = iter->single ? NULL : iter->active_record->next;
         iter->slot = 0;
     }
+    field_iter_stop(fields);
     return false;
 }
 

@@ -6,6 +6,8 @@
 
 #include "display/subfile.h"
 
+#include <string.h>
+
 struct indicators response_indicators(const struct record_data *data, struct indicators given)
 {
     const struct dds_record *format = data->format;
@@ -41,7 +43,7 @@ static void store_text(struct display *display, struct record_data *data,
     struct error error;
 
     if (parameter != NULL &&
-        !record_data_set(data, parameter->field, text, display->device.page, &error))
+        !record_data_set(data, parameter->field, text, strlen(text), display->device.page, &error))
         record_data_store(data, parameter->field, "");
 }
 
