@@ -145,6 +145,18 @@ def test_change_on_a_selection(trial, keyword):
     assert session.answer()["indicators"] == [5]
 
 
+@statements("keyword", ("SNGCHCFLD CHANGE", "SNGCHCFLD"), ("MLTCHCFLD CHANGE", "MLTCHCFLD"))
+def test_an_untouched_selection_leaves_a_shared_change_indicator_on(trial, keyword):
+    session = trial(
+        record("R"),
+        field("NAME", "5A B", 1, 2, "CHANGE(05)"),
+        field("F", "2Y0 B", 3, 2, keyword, "CHANGE(05)", *choices("A"), *controls(1)),
+        hidden("C1", "1Y0 H"),
+    )
+    session.exfmt("R").fill(1, 2, "X")
+    assert session.answer()["indicators"] == [5]
+
+
 @statement("CHCCTL")
 def test_an_unavailable_choice_has_its_own_message(trial, shared_gateway):
     shared_gateway.add("A.msgf", "MSG1112 Nothing to undo.")

@@ -290,9 +290,11 @@ static void store_choices(struct display *display, const struct field_iter *fiel
         display->broken |=
             !record_data_store_integer(data, dds_parameter(control, 1)->field, picked);
     }
-    data->changed |= changed;
-    FOR_EACH_KEYWORD(keyword, field->keywords, KEYWORD_CHANGE)
-        indicator_set(&data->raised, keyword->response, changed);
+    if (changed) {
+        data->changed = true;
+        FOR_EACH_KEYWORD(keyword, field->keywords, KEYWORD_CHANGE)
+            indicator_set(&data->raised, keyword->response, true);
+    }
     display->broken |= !record_data_store_integer(data, field, multiple ? count : number);
 }
 
