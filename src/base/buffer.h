@@ -28,10 +28,14 @@ static inline struct buffer buffer_with_limit(size_t limit)
 /* One that starts in the caller's storage, and allocates only if it outgrows that. */
 static inline struct buffer buffer_in(void *storage, size_t size, size_t limit)
 {
-    return (struct buffer){storage, 0, size <= limit ? size : limit + 1, limit, false, true};
+    size_t capacity = size <= limit ? size : limit + 1;
+
+    return (struct buffer){
+        .data = storage, .capacity = capacity, .limit = limit, .is_borrowed = true};
 }
 
-void buffer_free_data(struct buffer *buffer); /* for the next */
+/* Wipes the storage, and frees it unless it is borrowed. Callers use buffer_release. */
+void buffer_free_data(struct buffer *buffer);
 
 /* Empties the buffer and clears `failed`. It can be used again. */
 static inline void buffer_release(struct buffer *buffer)

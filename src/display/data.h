@@ -32,8 +32,7 @@ struct record_data *record_data_copy(const struct record_data *data);
 void record_data_free(struct record_data *data);
 size_t record_data_size(const struct record_data *data);
 
-/* Takes a program's value, of that length. One that does not fit the field in `page` is an error.
- */
+/* Takes a program's value of `length` bytes. It fails if that does not fit the field in `page`. */
 bool record_data_set(struct record_data *data, const struct dds_field *field, const char *value,
                      size_t length, const struct codepage *page, struct error *error);
 
