@@ -1,4 +1,5 @@
 """gate5250 connect against the stand-in host, by script or under tmux."""
+import contextlib
 import shlex
 import subprocess
 
@@ -17,8 +18,9 @@ def start_script(address, steps, *options):
         stderr=subprocess.PIPE,
         encoding="utf-8",
     )
-    process.stdin.write("\n".join(steps.split("; ") if isinstance(steps, str) else steps))
-    process.stdin.close()
+    # A command that refuses its options may have ended before it is given its script.
+    with contextlib.suppress(BrokenPipeError), process.stdin:
+        process.stdin.write("\n".join(steps.split("; ") if isinstance(steps, str) else steps))
     process.stdin = None
     return process
 
