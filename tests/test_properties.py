@@ -11,12 +11,42 @@ from support.terminal import Terminal, framed
 from tools import fault_run, fuzz_seeds, random_walk
 
 SEEDS = range(4)
+ODD_VALUES = [2**31 - 1, -(2**31), 2**63 - 1, -(2**63), -1, 0, None, True, "", "\x1b", [None], {}]
 
 
 @pytest.mark.parametrize("target", fuzz_seeds.SEEDS)
 def test_a_fuzz_target_on_its_seeds_and_findings(folder, target):
     fuzz_seeds.write(folder)
     result = run(f"tests/fuzz/{target}", *(folder / target).iterdir())
+    assert result.returncode == 0, result.stderr
+
+
+def with_one_value_replaced(value, odd):
+    yield odd
+    if isinstance(value, dict):
+        for name, member in value.items():
+            yield from ({**value, name: each} for each in with_one_value_replaced(member, odd))
+    elif isinstance(value, list):
+        for index, item in enumerate(value):
+            for each in with_one_value_replaced(item, odd):
+                yield [*value[:index], each, *value[index + 1 :]]
+
+
+def with_all_numbers_replaced(value, odd):
+    return json.loads(json.dumps(value), parse_int=lambda _: odd)
+
+
+@pytest.mark.parametrize("command", fuzz_seeds.ANSWERS)
+def test_a_command_survives_any_value_in_an_answer(folder, command):
+    """A fuzzer seldom makes a number at the edge of its type. An overflow shows under UBSan."""
+    answers = fuzz_seeds.ANSWERS[command]
+    paths = []
+    for odd in ODD_VALUES:
+        _, *changed = with_one_value_replaced(answers, odd)
+        for each in [*changed, with_all_numbers_replaced(answers, odd)]:
+            paths.append(folder / str(len(paths)))
+            paths[-1].write_bytes(fuzz_seeds.answered(command, each))
+    result = run("tests/fuzz/command", *paths)
     assert result.returncode == 0, result.stderr
 
 

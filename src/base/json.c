@@ -165,13 +165,25 @@ const char *json_string_member(const struct json *object, const char *name)
     return member != NULL ? member->text : "";
 }
 
-int json_integer_member(const struct json *object, const char *name)
+const char *json_string_item(struct json *array, size_t index)
+{
+    const struct json *item = json_item(array, index);
+
+    return item != NULL ? item->text : "";
+}
+
+int json_bounded_member(const struct json *object, const char *name, int least, int most)
 {
     int64_t number = json_integer(json_member(object, name));
 
-    if (number < INT_MIN)
-        return INT_MIN;
-    return number > INT_MAX ? INT_MAX : (int)number;
+    if (number < least)
+        return least;
+    return number > most ? most : (int)number;
+}
+
+int json_integer_member(const struct json *object, const char *name)
+{
+    return json_bounded_member(object, name, INT_MIN, INT_MAX);
 }
 
 size_t json_array_length(const struct json *array)

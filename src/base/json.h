@@ -80,8 +80,12 @@ const char *json_string(const struct json *value);
 int64_t json_integer(const struct json *value);
 bool json_is_true(const struct json *value);
 const char *json_string_member(const struct json *object, const char *name);
+const char *json_string_item(struct json *array, size_t index);
 int json_integer_member(const struct json *object, const char *name);
 size_t json_array_length(const struct json *array);
+
+/* For a number that goes into arithmetic: the nearest one from `least` to `most`. */
+int json_bounded_member(const struct json *object, const char *name, int least, int most);
 
 /* For reading an outsider's. `allowed` is a blank-separated list of member names. */
 bool json_check_members(const struct json *object, const char *allowed, struct error *error);

@@ -305,11 +305,8 @@ static void show_screen(struct json *answer)
 {
     struct json *lines = json_member(answer, "lines");
 
-    for (size_t i = 0; i < json_array_length(lines); i++) {
-        const char *line = json_string(json_item(lines, i));
-
-        print_line(line != NULL ? line : "");
-    }
+    for (size_t i = 0; i < json_array_length(lines); i++)
+        print_line(json_string_item(lines, i));
 }
 
 enum exit_code command_screen(const struct invocation *invocation)

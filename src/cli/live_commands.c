@@ -4,6 +4,7 @@
 #include "cli/paint.h"
 #include "dds/source.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,7 +33,7 @@ static int compare_jobs(const void *first, const void *second)
     if (needs_attention(jobs[0]) != needs_attention(jobs[1]))
         return needs_attention(jobs[0]) ? -1 : 1;
     for (size_t i = 0; i < COUNT(jobs); i++) {
-        long idle = json_integer_member(jobs[i], "idle_seconds");
+        long idle = json_bounded_member(jobs[i], "idle_seconds", 0, INT_MAX);
 
         ranks[i] = job_status_named(json_string_member(jobs[i], "status")) == STATUS_DSPW
                        ? idle
@@ -218,8 +219,8 @@ void fill_glyphs(struct json *screen, int row, struct glyph glyphs[WIDE_COLUMNS]
         struct json *run = json_item(runs, i);
         struct reader text = reader_of_string(json_string_member(run, "text"));
         uint8_t attribute = (uint8_t)json_integer_member(run, "attribute");
-        int column = larger(json_integer_member(run, "column"), 1) - 1;
-        int end = smaller(column + json_integer_member(run, "length"), WIDE_COLUMNS);
+        int column = json_bounded_member(run, "column", 1, WIDE_COLUMNS + 1) - 1;
+        int end = column + json_bounded_member(run, "length", 0, WIDE_COLUMNS - column);
 
         while (json_integer_member(run, "row") == row && column < end) {
             uint32_t character = text.left > 0 ? utf8_read(&text) : ' ';

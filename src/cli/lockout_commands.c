@@ -2,11 +2,12 @@
 #include "cli/cli.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
 
 /* Moves one daemon's lockouts to `rows`. Returns how many more it has than it listed. */
-static int add_rows(const struct invocation *invocation, const char *daemon, struct json *answer,
-                    struct json *rows)
+static int64_t add_rows(const struct invocation *invocation, const char *daemon,
+                        struct json *answer, struct json *rows)
 {
     struct json *lockouts = json_member(answer, "lockouts");
 
@@ -17,10 +18,10 @@ static int add_rows(const struct invocation *invocation, const char *daemon, str
             json_add_string(row, "daemon", daemon);
         json_append(rows, row);
     }
-    return json_integer_member(answer, "total") - (int)json_array_length(lockouts);
+    return json_integer_member(answer, "total") - (int64_t)json_array_length(lockouts);
 }
 
-static void print_lockouts(const struct invocation *invocation, struct json *rows, int unlisted)
+static void print_lockouts(const struct invocation *invocation, struct json *rows, int64_t unlisted)
 {
     const struct column columns[] = {
         {"USER", "user"},
@@ -33,7 +34,7 @@ static void print_lockouts(const struct invocation *invocation, struct json *row
 
     print_table(columns, rows);
     if (unlisted > 0)
-        complain(EXIT_OK, "%d older lockouts are not listed", unlisted);
+        complain(EXIT_OK, "%" PRId64 " older lockouts are not listed", unlisted);
 }
 
 enum exit_code command_lockouts(const struct invocation *invocation)
@@ -42,7 +43,7 @@ enum exit_code command_lockouts(const struct invocation *invocation)
     struct json *rows = json_add(all, "lockouts", json_new_array());
     enum exit_code worst = EXIT_OK;
     bool any_answered = false;
-    int unlisted = 0;
+    int64_t unlisted = 0;
 
     for (size_t i = 0; i < invocation->daemon_count; i++) {
         struct invocation one = for_daemon(invocation, invocation->daemons[i]);

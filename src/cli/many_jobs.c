@@ -1,6 +1,7 @@
 /* "message" and "end" for all the jobs that filters choose, on every daemon that was named. */
 #include "cli/cli.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -16,8 +17,8 @@ enum {
 struct totals {
     struct json *answer;
     struct json *jobs; /* of `answer` */
-    int done;
-    int refused;
+    int64_t done;
+    int64_t refused;
     enum exit_code worst;
 };
 
@@ -114,7 +115,7 @@ static enum exit_code report(const struct invocation *invocation, const char *de
     if (invocation->options[OPTION_JSON] != NULL && (chose_any || totals->worst == EXIT_OK))
         print_json(answer);
     else if (chose_any)
-        printf("%s %d %s.\n", deed, totals->done, totals->done == 1 ? "job" : "jobs");
+        printf("%s %" PRId64 " %s.\n", deed, totals->done, totals->done == 1 ? "job" : "jobs");
     json_free(answer);
     if (worst != EXIT_OK)
         return worst;

@@ -3,6 +3,7 @@
 #include "cli/paint.h"
 #include "cli/past.h"
 
+#include <inttypes.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,6 +14,7 @@ enum {
     LINE_SIZE = 4 * CELLS_MAX,
     FOR_EVER = -1,
     TEN_SCREENS = 10,
+    INDEX_MAX = INT_MAX / 2, /* so that a move can be added to an index */
 };
 
 #define KEYS_HELP \
@@ -86,7 +88,7 @@ static void print_plain_screen(struct json *screen)
                     json_string_member(screen, "time"), json_string_member(screen, "screen"),
                     host_user[0] != '\0' ? "  host user " : "", host_user);
     for (size_t i = 0; i < json_array_length(lines); i++)
-        print_formatted("|%s", json_string(json_item(lines, i)));
+        print_formatted("|%s", json_string_item(lines, i));
     for (size_t i = 0; i < json_array_length(typed); i++) {
         struct json *field = json_item(typed, i);
         const char *was = json_string_member(field, "was");
@@ -112,11 +114,12 @@ static void print_heading(struct json *job)
     print_line("");
 }
 
-static void print_ending(struct json *page, int withheld)
+static void print_ending(struct json *page, int64_t withheld)
 {
     print_gap(json_integer_member(page, "missing_at_end"));
     if (withheld > 0)
-        print_formatted("*** %d left out: you have no authority to their display files", withheld);
+        print_formatted("*** %" PRId64 " left out: you have no authority to their display files",
+                        withheld);
     if (json_member(page, "ended") != NULL)
         print_formatted("Ended %s: %s", json_string_member(page, "ended"),
                         json_string_member(page, "reason"));
@@ -128,7 +131,7 @@ static void print_ending(struct json *page, int withheld)
 static enum exit_code print_all(const struct invocation *invocation, struct player *player)
 {
     bool is_json = invocation->options[OPTION_JSON] != NULL;
-    int withheld = 0;
+    int64_t withheld = 0;
 
     if (!is_json)
         print_heading(player->page);
@@ -151,7 +154,12 @@ static enum exit_code print_all(const struct invocation *invocation, struct play
 
 static long index_at(const struct player *player, long place)
 {
-    return json_integer_member(screen_at(player, place), "index");
+    return json_bounded_member(screen_at(player, place), "index", 0, INDEX_MAX);
+}
+
+static int last_index(const struct player *player)
+{
+    return json_bounded_member(player->page, "total", 0, INDEX_MAX) - 1;
 }
 
 static bool page_has(const struct player *player, long index)
@@ -171,8 +179,8 @@ static enum exit_code go_to(const struct invocation *invocation, struct player *
         code = load(invocation, player, goes_back ? index - PAGE_SCREENS + 1 : index);
     /* Beyond the end there is nothing, so the last page is wanted. */
     if (code == EXIT_OK && count_of(player) == 0) {
-        long last = json_integer_member(player->page, "total") -
-                    json_integer_member(player->page, "missing_at_end") - 1;
+        long last =
+            last_index(player) - json_bounded_member(player->page, "missing_at_end", 0, INDEX_MAX);
 
         code = load(invocation, player, last - PAGE_SCREENS + 1);
     }
@@ -194,8 +202,8 @@ static long screens_moved_by(char key)
     static const struct {
         const char *keys;
         long screens;
-    } moves[] = {{" \nnlC", 1},        {"bphD\b\x7F", -1},   {"jB", TEN_SCREENS},
-                 {"kA", -TEN_SCREENS}, {"gH", -INT_MAX / 2}, {"GF", INT_MAX / 2}};
+    } moves[] = {{" \nnlC", 1},        {"bphD\b\x7F", -1}, {"jB", TEN_SCREENS},
+                 {"kA", -TEN_SCREENS}, {"gH", -INDEX_MAX}, {"GF", INDEX_MAX}};
 
     for (size_t i = 0; i < COUNT(moves) && key != '\0'; i++) {
         if (strchr(moves[i].keys, key) != NULL)
@@ -207,13 +215,13 @@ static long screens_moved_by(char key)
 static void mark_typed(struct json *screen, int row, struct glyph glyphs[WIDE_COLUMNS])
 {
     struct json *typed = json_member(screen, "typed");
-    int columns = smaller(json_integer_member(screen, "columns"), WIDE_COLUMNS);
+    int columns = json_bounded_member(screen, "columns", 0, WIDE_COLUMNS);
 
     for (size_t i = 0; i < json_array_length(typed); i++) {
         struct json *field = json_item(typed, i);
-        int start = (json_integer_member(field, "row") - row) * columns +
-                    json_integer_member(field, "column") - 1;
-        int end = smaller(start + json_integer_member(field, "length"), columns);
+        int start = (json_bounded_member(field, "row", 1, WIDE_ROWS) - row) * columns +
+                    json_bounded_member(field, "column", 1, WIDE_COLUMNS) - 1;
+        int end = smaller(start + json_bounded_member(field, "length", 0, CELLS_MAX), columns);
 
         for (int column = larger(start, 0); column < end; column++)
             glyphs[column].attribute = ATTRIBUTE_YELLOW | ATTRIBUTE_REVERSE;
@@ -235,9 +243,8 @@ static enum exit_code draw(const struct invocation *invocation, const struct liv
     int rows = smaller(json_integer_member(screen, "rows"), WIDE_ROWS);
 
     print_formatted("%d/%d  %s  %s  %s%s%s", json_integer_member(screen, "index"),
-                    json_integer_member(player->page, "total") - 1,
-                    json_string_member(screen, "time"), json_string_member(screen, "screen"),
-                    key[0] != '\0' ? "Key: " : "No key", key,
+                    last_index(player), json_string_member(screen, "time"),
+                    json_string_member(screen, "screen"), key[0] != '\0' ? "Key: " : "No key", key,
                     json_integer_member(screen, "missing_before") > 0 ? "  (after a gap)" : "");
     /* The last line of the window stays empty, or the heading would scroll away. */
     for (int row = 1; row <= rows && row + 2 <= frame->rows; row++) {
@@ -276,7 +283,7 @@ enum exit_code command_play(const struct invocation *invocation)
     struct invocation where;
     long from = 0;
 
-    if (given != NULL && !text_to_integer(given, 0, INT_MAX / 2, &from))
+    if (given != NULL && !text_to_integer(given, 0, INDEX_MAX, &from))
         return complain(EXIT_USAGE, "--from takes a screen's index, from 0");
     enum exit_code code = look_up_any_job(invocation, &where, &player.job);
     if (code == EXIT_OK)

@@ -51,18 +51,19 @@ static void show_counts(const char *label, struct json *counts)
 {
     struct buffer parts = buffer_with_limit(LINE_SIZE);
     char text[LINE_SIZE];
-    int64_t sum = 0;
+    uint64_t sum = 0;
 
     if (!json_is(counts, JSON_OBJECT))
         return;
     for (const struct json *value = json_first(counts); value != NULL; value = value->next) {
         int64_t count = json_integer(value);
 
-        if (count > 0)
-            buffer_printf(&parts, "%s%" PRId64 " %s", sum > 0 ? ", " : " (", count, value->name);
-        sum += count;
+        if (count <= 0)
+            continue;
+        buffer_printf(&parts, "%s%" PRId64 " %s", sum > 0 ? ", " : " (", count, value->name);
+        sum += (uint64_t)count;
     }
-    snprintf(text, sizeof(text), "%" PRId64 "%s%s", sum, buffer_string(&parts), sum > 0 ? ")" : "");
+    snprintf(text, sizeof(text), "%" PRIu64 "%s%s", sum, buffer_string(&parts), sum > 0 ? ")" : "");
     print_fact(label, text);
     buffer_release(&parts);
 }
@@ -124,7 +125,7 @@ static void show_listeners(struct json *listeners)
         bool has_tls = json_is_true(json_member(row, "tls"));
 
         for (size_t j = 0; j < json_array_length(services); j++)
-            buffer_printf(&names, "%s%s", j > 0 ? "," : "", json_string(json_item(services, j)));
+            buffer_printf(&names, "%s%s", j > 0 ? "," : "", json_string_item(services, j));
         json_add_string(row, "names", buffer_string(&names));
         json_add_string(row, "tls", has_tls ? "yes" : "no");
         buffer_release(&names);
@@ -179,9 +180,10 @@ static void show_limits(struct json *limits)
     for (size_t i = 0; i < json_array_length(limits); i++) {
         struct json *row = json_item(limits, i);
         int64_t limit = number_member(row, "limit");
+        int64_t used = number_member(row, "used");
 
-        if (limit > 0)
-            json_add_integer(row, "percent", number_member(row, "used") * PERCENT / limit);
+        if (limit > 0 && used >= 0 && used <= INT64_MAX / PERCENT)
+            json_add_integer(row, "percent", used * PERCENT / limit);
     }
     print_section(columns, limits);
 }

@@ -383,7 +383,11 @@ ANSWERS = {
     "ended": [{"jobs": [LISTED], "more": True}],
     "search": [{"matches": [{**JOB, "line": "a日"}]}],
     "history": [{"jobs": []}, {**JOB, "ended": "t"}, {"history": [NAMES]}],
-    "play": [JOBS, {**RECORDING, "next": 1}, {**RECORDING, "ended": "t", "withheld": 1}],
+    "play": [
+        JOBS,
+        {**RECORDING, "next": 1, "withheld": 1},
+        {**RECORDING, "ended": "t", "withheld": 1},
+    ],
     "screen": [JOBS, SHOWN],
     "follow": [JOBS, SHOWN, ACTIVE],
     "qwsrtvoi": [JOBS, {**ACTIVE, "title": "T", "candidates": [NAMES]}],
@@ -391,10 +395,14 @@ ANSWERS = {
     "restore": [JOBS, JOBS, {}],
     "end": [{"jobs": [{**JOB, **REFUSAL}], "done": 1, "refused": 1}],
 }
-SEEDS["command"] = [
-    bytes([COMMANDS.index(name), 0]) + pieces(*map(http, answers))
-    for name, answers in ANSWERS.items()
-] + [b"\0\1" + pieces(http(REFUSAL, 404))]
+
+
+def answered(command, answers):
+    return bytes([COMMANDS.index(command), 0]) + pieces(*map(http, answers))
+
+
+SEEDS["command"] = [answered(name, answers) for name, answers in ANSWERS.items()]
+SEEDS["command"].append(b"\0\1" + pieces(http(REFUSAL, 404)))
 
 FORM_REPLY = b"\3\x28\xf1\x11\3\x28\xc1\x11\4\x0a\xd7\xe6"
 SEEDS["trace"] = [
