@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include "base/http.h"
+#include "cli/live.h"
 #include "net/address.h"
 
 #include <errno.h>
@@ -89,6 +90,22 @@ static bool build_request(const struct invocation *invocation, const struct quer
     return !text->failed || fail(error, ERROR_LIMIT, "a request has at most %d bytes", REQUEST_MAX);
 }
 
+/* Ctrl-Z interrupts a call on a socket that has a timeout. Only Ctrl-C is meant to end it. */
+static bool must_try_again(BIO *stream, long result)
+{
+    return result <= 0 && errno == EINTR && BIO_should_retry(stream) && !live_is_stopping();
+}
+
+static bool shake_hands(BIO *chain)
+{
+    long result;
+
+    do {
+        result = BIO_do_handshake(chain);
+    } while (must_try_again(chain, result));
+    return result == 1;
+}
+
 /* Takes over `socket`, and returns the chain with TLS in front; or NULL. */
 static BIO *start_tls(const struct invocation *invocation, const struct destination *endpoint,
                       BIO *socket, struct error *error)
@@ -112,7 +129,7 @@ static BIO *start_tls(const struct invocation *invocation, const struct destinat
     BIO_get_ssl(chain, &tls);
     SSL_set_verify(tls, SSL_VERIFY_PEER, NULL);
     SSL_set_options(tls, SSL_OP_IGNORE_UNEXPECTED_EOF);
-    if (SSL_set1_host(tls, endpoint->host) == 1 && BIO_do_handshake(chain) == 1)
+    if (SSL_set1_host(tls, endpoint->host) == 1 && shake_hands(chain))
         return chain;
     long verdict = SSL_get_verify_result(tls);
     error_set(error, ERROR_SYSTEM, "TLS failed: %s",
@@ -159,12 +176,25 @@ static bool follow_line(void *context, const char *line)
 
 static bool send_bytes(void *stream, struct reader bytes)
 {
-    return BIO_write(stream, bytes.next, (int)bytes.left) > 0;
+    while (bytes.left > 0) {
+        int sent = BIO_write(stream, bytes.next, (int)bytes.left);
+
+        if (sent > 0)
+            reader_take(&bytes, (size_t)sent);
+        else if (!must_try_again(stream, sent))
+            return false;
+    }
+    return true;
 }
 
 static ssize_t receive_bytes(void *stream, void *bytes, size_t size)
 {
-    return BIO_read(stream, bytes, (int)size);
+    int length;
+
+    do {
+        length = BIO_read(stream, bytes, (int)size);
+    } while (must_try_again(stream, length));
+    return length;
 }
 
 /* Takes over `stream`. Returns the status, or 0 for a failure. */

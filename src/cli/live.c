@@ -28,6 +28,11 @@ static void on_signal(int number)
     is_stopping = true;
 }
 
+bool live_is_stopping(void)
+{
+    return is_stopping;
+}
+
 static char wait_for_key(bool takes_keys, int milliseconds)
 {
     struct pollfd input = {takes_keys ? STDIN_FILENO : -1, POLLIN, 0};

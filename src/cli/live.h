@@ -21,6 +21,9 @@ enum exit_code live_run(const struct invocation *invocation, int milliseconds,
                                                const struct live_frame *frame, void *context),
                         void *context);
 
+/* Whether a view has been told to end. */
+bool live_is_stopping(void);
+
 /* One row of a screen as the management port gives it. */
 void fill_glyphs(struct json *screen, int row, struct glyph glyphs[WIDE_COLUMNS]);
 
