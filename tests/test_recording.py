@@ -311,6 +311,10 @@ def test_the_command_steps_through_a_recording_on_a_terminal(gateway):
     command = [BUILD / "gate5250", "play", "1"]
     env = {"GATE5250_TOKEN": TOKEN, "GATE5250_URL": "http://%s:%d" % gateway.address("management")}
     steps = [(b" ", 1), (b"\033[B", 11), (b"G", 204), (b"\033[D", 203), (b"g", 0)]
+    # End and Home, by the terminfo entries of xterm, of tmux and the Linux console, and of rxvt.
+    for end, home in [(b"OF", b"OH"), (b"[4~", b"[1~"), (b"[8~", b"[7~")]:
+        steps += [(b"\033" + end, 204), (b"\033" + home, 0)]
+    steps += [(b"\033[14~\033[18~ ", 1)]  # F4 and F7 are neither
     with subprocess.Popen(command, stdin=slave, stdout=slave, env=env) as play:
         try:
             press(b"", b"\033[0;93;7mINV000")

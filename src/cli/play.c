@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -14,6 +15,7 @@ enum {
     LINE_SIZE = 4 * CELLS_MAX,
     FOR_EVER = -1,
     TEN_SCREENS = 10,
+    KEY_BYTES_KEPT = 3,
     INDEX_MAX = INT_MAX / 2, /* so that a move can be added to an index */
 };
 
@@ -24,6 +26,7 @@ struct player {
     struct json *job;
     struct json *page; /* an answer of /v1/recording */
     long place;        /* within its screens */
+    char last_keys[KEY_BYTES_KEPT];
 };
 
 static struct json *screens_of(const struct player *player)
@@ -159,7 +162,7 @@ static long index_at(const struct player *player, long place)
 
 static int last_index(const struct player *player)
 {
-    return json_bounded_member(player->page, "total", 0, INDEX_MAX) - 1;
+    return json_bounded_member(player->page, "total", 0, INT_MAX) - 1;
 }
 
 static bool page_has(const struct player *player, long index)
@@ -194,6 +197,23 @@ static enum exit_code go_to(const struct invocation *invocation, struct player *
                       : index_at(player, player->place) < index))
         player->place++;
     return code;
+}
+
+/* tmux, the Linux console and rxvt send a number for Home and End, where xterm has H and F. */
+static char key_as_in_xterm(struct player *player, char key)
+{
+    static const struct {
+        const char *sequence;
+        char letter;
+    } numbered[] = {{"[1~", 'H'}, {"[7~", 'H'}, {"[4~", 'F'}, {"[8~", 'F'}};
+
+    memmove(player->last_keys, player->last_keys + 1, KEY_BYTES_KEPT - 1);
+    player->last_keys[KEY_BYTES_KEPT - 1] = key;
+    for (size_t i = 0; i < COUNT(numbered); i++) {
+        if (memcmp(player->last_keys, numbered[i].sequence, KEY_BYTES_KEPT) == 0)
+            return numbered[i].letter;
+    }
+    return key;
 }
 
 /* An arrow key, Home or End comes as a sequence, and is known by its last letter. */
@@ -232,7 +252,7 @@ static enum exit_code draw(const struct invocation *invocation, const struct liv
                            void *context)
 {
     struct player *player = context;
-    long move = screens_moved_by(frame->key);
+    long move = screens_moved_by(key_as_in_xterm(player, frame->key));
     enum exit_code code =
         move != 0 ? go_to(invocation, player, index_at(player, player->place) + move) : EXIT_OK;
 
