@@ -1,11 +1,14 @@
 """Seeded properties, the short fault run, and the fuzz targets on their seeds and findings."""
 import json
+import os
+import pty
 import random
+import subprocess
 
 import pytest
 
 from support.dds import field, record, text
-from support.gateway import run
+from support.gateway import BUILD, PATIENCE, run
 from support.host import Relayed, at, input_field, screen
 from support.terminal import Terminal, framed
 from tools import fault_run, fuzz_seeds, random_walk
@@ -19,6 +22,19 @@ def test_a_fuzz_target_on_its_seeds_and_findings(folder, target):
     fuzz_seeds.write(folder)
     result = run(f"tests/fuzz/{target}", *(folder / target).iterdir())
     assert result.returncode == 0, result.stderr
+
+
+def test_the_command_target_runs_on_a_terminal(folder):
+    seed = folder / "top"
+    seed.write_bytes(fuzz_seeds.answered("top", fuzz_seeds.ANSWERS["top"]))
+    command = [BUILD / "tests/fuzz/command", seed]
+    master, slave = pty.openpty()
+    try:
+        result = subprocess.run(command, stdout=slave, timeout=PATIENCE)
+    finally:
+        os.close(master)
+        os.close(slave)
+    assert result.returncode == 0
 
 
 def with_one_value_replaced(value, odd):

@@ -65,8 +65,11 @@ void require_printable_output(void)
 {
     static FILE *checked;
 
-    if (checked == NULL)
-        checked = fopencookie(NULL, "w", (cookie_io_functions_t){.write = check_printed});
+    if (checked != NULL)
+        return;
+    /* A command that finds a terminal there would rightly print escape sequences. */
+    require(freopen("/dev/null", "w", stdout) != NULL);
+    checked = fopencookie(NULL, "w", (cookie_io_functions_t){.write = check_printed});
     require(checked != NULL);
     stdout = checked;
     stderr = checked;
