@@ -21,7 +21,6 @@
 #define CANCEL_INVITE "\x00\x0A\x12\xA0\x00\x00\x04\x00\x00\x0A\xFF\xEF"
 #define SAVE_SCREEN "\x00\x0C\x12\xA0\x00\x00\x04\x00\x00\x04\x04\x02\xFF\xEF"
 #define SAVED_SCREEN "\x00\x0D\x12\xA0\x00\x00\x04\x00\x00\x04\x04\x12\x00\xFF\xEF"
-#define UNKNOWN_COMMAND "code 10030101"
 #define put(descriptor, literal) send(descriptor, literal, sizeof(literal) - 1, MSG_DONTWAIT)
 
 static struct config *config;
@@ -29,15 +28,11 @@ static int application_listener;
 static char folder[] = "/tmp/gate5250-fuzz-XXXXXX";
 static char socket_path[sizeof(folder) + sizeof("/socket")];
 
-/* With "any_command", a program may send a command that no screen knows. */
-static bool may_send_any_command;
-
 static bool check_log(enum log_level level, const char *subject, const char *line)
 {
     (void)level;
     (void)subject;
-    if (!may_send_any_command || strstr(line, UNKNOWN_COMMAND) == NULL)
-        require(strstr(line, "could not follow") == NULL);
+    require(strstr(line, "could not follow") == NULL);
     return true;
 }
 
@@ -135,7 +130,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     if (config == NULL)
         set_up();
-    may_send_any_command = memmem(data, size, "any_command", strlen("any_command")) != NULL;
     const struct terminal_port *port = &config->listeners->port;
     require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0);
     accept_terminal(NULL, ends[0], (struct sockaddr *)&port->address.storage,

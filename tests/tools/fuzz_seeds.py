@@ -587,8 +587,6 @@ SEEDS["protocol"].append(
         ("qwssprst", {"function": "0", "screen_image": "0"}),
         ("qsnrtvscrdim", {}),
         ("qsnputbuf", {"data": "04fe", "any_command": False}),
-        ("qsnputbuf", {"data": "044004fe", "any_command": True}),
-        ("qsnputgetbuf", {"data": "04fe04520000", "any_command": True}),
         ("qsnputgetbuf", {"data": FORM.hex()}),
         b"K" + FORM_REPLY,
     )
