@@ -241,14 +241,14 @@ static void print_followed(const struct following *following, struct json *scree
 
     snprintf(heading, sizeof(heading), "%*s %s   %s/%s", MARGIN_WIDTH, "", following->job,
              json_string_member(formats, "library"), json_string_member(formats, "file"));
-    for (int row = 1; row <= smaller(json_integer_member(screen, "rows"), WIDE_ROWS); row++) {
+    for (int row = 1; row <= json_bounded_member(screen, "rows", 0, WIDE_ROWS); row++) {
         struct glyph glyphs[WIDE_COLUMNS];
 
         if (row == 1)
             print_line(heading);
         fill_glyphs(screen, row, glyphs);
         print_margin(json_member(formats, "records"), row);
-        paint_row(glyphs, smaller(json_integer_member(screen, "columns"), WIDE_COLUMNS), colour);
+        paint_row(glyphs, json_bounded_member(screen, "columns", 0, WIDE_COLUMNS), colour);
     }
 }
 

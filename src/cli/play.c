@@ -260,7 +260,7 @@ static enum exit_code draw(const struct invocation *invocation, const struct liv
         return code;
     struct json *screen = screen_at(player, player->place);
     const char *key = json_string_member(screen, "key");
-    int rows = smaller(json_integer_member(screen, "rows"), WIDE_ROWS);
+    int rows = json_bounded_member(screen, "rows", 0, WIDE_ROWS);
 
     print_formatted("%d/%d  %s  %s  %s%s%s", json_integer_member(screen, "index"),
                     last_index(player), json_string_member(screen, "time"),
@@ -272,8 +272,7 @@ static enum exit_code draw(const struct invocation *invocation, const struct liv
 
         fill_glyphs(screen, row, glyphs);
         mark_typed(screen, row, glyphs);
-        paint_row(glyphs, smaller(json_integer_member(screen, "columns"), WIDE_COLUMNS),
-                  frame->colour);
+        paint_row(glyphs, json_bounded_member(screen, "columns", 0, WIDE_COLUMNS), frame->colour);
     }
     fputs(KEYS_HELP, stdout);
     return EXIT_OK;
