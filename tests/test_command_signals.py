@@ -1,6 +1,5 @@
 """Ctrl-Z and Ctrl-C while the gate5250 command waits for a daemon, which the test plays."""
 import os
-import pathlib
 import signal
 import socket
 import subprocess
@@ -8,7 +7,7 @@ import subprocess
 import pytest
 
 from support.certificates import make_certificate, server_context
-from support.gateway import BUILD, PATIENCE, eventually
+from support.gateway import BUILD, PATIENCE, eventually, is_asleep
 
 HEADER = b"HTTP/1.0 200 OK\r\n\r\n"
 
@@ -35,7 +34,7 @@ def start():
 
 
 def wait_until_asleep(process):
-    eventually(lambda: "State:\tS" in pathlib.Path(f"/proc/{process.pid}/status").read_text())
+    eventually(lambda: is_asleep(process))
 
 
 def stop_and_continue(process):
@@ -44,6 +43,7 @@ def stop_and_continue(process):
     process.send_signal(signal.SIGSTOP)
     os.waitpid(process.pid, os.WUNTRACED)
     process.send_signal(signal.SIGCONT)
+    wait_until_asleep(process)
 
 
 def test_watch_goes_on_after_a_stop(start):
@@ -53,7 +53,6 @@ def test_watch_goes_on_after_a_stop(start):
         connection.sendall(HEADER + b'data: {"type":"start"}\n\n')
         assert process.stdout.readline() == '{"type":"start"}\n'
         stop_and_continue(process)
-        wait_until_asleep(process)
         connection.sendall(b'data: {"type":"end"}\n\n')
         assert (process.stdout.read(), process.wait(PATIENCE)) == ('{"type":"end"}\n', 0)
 
@@ -63,11 +62,9 @@ def test_a_request_over_tls_goes_on_after_stops(start, folder):
     process, connection = start("health", "--ca-file", certificate[1], scheme="https")
     connection.recv(1, socket.MSG_PEEK)
     stop_and_continue(process)
-    wait_until_asleep(process)
     with server_context(certificate).wrap_socket(connection, server_side=True) as secured:
         secured.recv(4096)
         stop_and_continue(process)
-        wait_until_asleep(process)
         secured.sendall(HEADER + b'{"status":"ok"}')
     assert (process.stdout.read(), process.wait(PATIENCE)) == ("ok\n", 0)
 

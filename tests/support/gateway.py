@@ -60,6 +60,10 @@ def eventually(condition, patience=PATIENCE):
     return result
 
 
+def is_asleep(process):
+    return "State:\tS" in pathlib.Path(f"/proc/{process.pid}/status").read_text()
+
+
 def run(program, *arguments, **options):
     result = subprocess.run(
         [BUILD / program, *map(str, arguments)],
@@ -272,7 +276,7 @@ class Gateway:
 
     def is_asleep(self):
         """A loop that spins never is."""
-        return "State:\tS" in pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
+        return is_asleep(self.process)
 
     def resident(self):
         """In KB."""
